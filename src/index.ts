@@ -1,25 +1,25 @@
 export { type ErrorCode, PointbinError } from './base/errors.ts';
 export type { Progress, RunOptions } from './base/run.ts';
-export { convertPoints } from './convert/convert.ts';
+export type { Crs } from './crs/crs.ts';
+export { binPoints, voxelize } from './jobs/bin/bin-points.ts';
+export type { BinOptions, BinSummary, VoxelOptions } from './jobs/bin/options.ts';
+export { type MergeOptions, type MergeSummary, mergeShares } from './jobs/cluster/merge.ts';
+export { convertPoints } from './jobs/convert/convert.ts';
 export {
   type OpenPointsOptions,
   openPoints,
   type PointBatch,
   type Points,
   type PointsHeader,
-} from './convert/open-points.ts';
-export type { ConvertOptions, ConvertSummary, WritePointsOptions } from './convert/options.ts';
-export { writePoints } from './convert/write-points.ts';
-export type { Crs } from './crs/crs.ts';
+} from './jobs/convert/open-points.ts';
+export type { ConvertOptions, ConvertSummary, WritePointsOptions } from './jobs/convert/options.ts';
+export { writePoints } from './jobs/convert/write-points.ts';
+export { openGrid, type ReadGridOptions, readGrid, type WriteGridOptions, writeGrid } from './jobs/grids/grid-files.ts';
+export { type IndexOptions, type IndexSummary, writeIndex } from './jobs/index/write-index.ts';
+export type { CloudInfo } from './jobs/info/cloud-info.ts';
+export { type DescribeOptions, describeInputs } from './jobs/info/describe.ts';
+export type { GridInfo } from './jobs/info/grid-info.ts';
 export type { PointInputs } from './points/inputs/expand.ts';
-export { binPoints, voxelize } from './products/bin/bin-points.ts';
-export type { BinOptions, BinSummary, VoxelOptions } from './products/bin/options.ts';
-export { type MergeOptions, type MergeSummary, mergeShares } from './products/cluster/merge.ts';
-export { openGrid, type ReadGridOptions, readGrid, type WriteGridOptions, writeGrid } from './products/grid-files.ts';
-export type { CloudInfo } from './products/info/cloud-info.ts';
-export { type DescribeOptions, describeInputs } from './products/info/describe.ts';
-export type { GridInfo } from './products/info/grid-info.ts';
-export { type IndexOptions, type IndexSummary, writeIndex } from './products/write-index.ts';
 export type { Block, Cells, Grid, GridData, GridReader } from './raster/grid-types.ts';
 export type { CellType } from './raster/raster.ts';
 export { Region, type RegionOptions, type Window } from './region/region.ts';

@@ -1,14 +1,14 @@
 // The entry point of a worker thread; see base/pool.ts for the other side.
 import { type MessagePort, parentPort } from 'node:worker_threads';
-import { type Reply, type Request, type Runner, sendError, type Task } from './base/task.ts';
+import { type Reply, type Request, type Runner, sendError, type Task } from './base/threads/task.ts';
 
 const TASKS: Record<string, () => Promise<Task<unknown, unknown, unknown>>> = {
   scan: async () => (await import('./points/scan-task.ts')).scanTask,
   locate: async () => (await import('./binning/locate-task.ts')).locateTask,
   finish: async () => (await import('./binning/finish-task.ts')).finishTask,
-  batch: async () => (await import('./convert/batch-task.ts')).batchTask,
-  pack: async () => (await import('./convert/pack-task.ts')).packTask,
-  print: async () => (await import('./convert/text/print-task.ts')).printTask,
+  batch: async () => (await import('./jobs/convert/batch-task.ts')).batchTask,
+  pack: async () => (await import('./jobs/convert/pack-task.ts')).packTask,
+  print: async () => (await import('./points/text/print-task.ts')).printTask,
   'compress-laz-chunk': async () => (await import('./points/laz/encode.ts')).compressChunkTask,
 };
 

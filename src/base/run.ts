@@ -3,7 +3,7 @@ import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { onFile, PointbinError, throwIfAborted, type Warn } from './errors.ts';
 import { MEGABYTE } from './format.ts';
-import { Pool } from './pool.ts';
+import { Pool } from './threads/pool.ts';
 
 export interface Progress {
   /** What is being done, such as "scanning", "binning" or "writing". */

@@ -1,8 +1,9 @@
 // The engine. Threads decode, select and locate parts; the main thread takes their points in input order, which is why
 // values do not depend on the number of threads, the memory or the window.
 import { PointbinError } from '../base/errors.ts';
-import { checkBetween } from '../base/option-checks.ts';
+import { checkBetween } from '../base/options/checks.ts';
 import type { Run } from '../base/run.ts';
+import type { Entries } from '../base/spill/entries.ts';
 import type { PartOrder } from '../points/batch-reader.ts';
 import type { Cloud } from '../points/cloud.ts';
 import { planReading, readCloud } from '../points/read-cloud.ts';
@@ -12,7 +13,6 @@ import { type Box, flatBox, isEmptyBox } from '../region/box.ts';
 import type { Region, Window } from '../region/region.ts';
 import { type Budget, planBudget } from './budget.ts';
 import { type EdgeRule, latticeOf, reachOf } from './cells.ts';
-import type { Entries } from './entries.ts';
 import { FinishedBlocks, OCCUPANCY } from './finished-blocks.ts';
 import { type Located, locateTask } from './locate-task.ts';
 import { type BandPlan, bandTypes } from './methods.ts';

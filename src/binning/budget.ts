@@ -2,9 +2,9 @@
 import { totalmem } from 'node:os';
 import { PointbinError } from '../base/errors.ts';
 import { formatCount, MEGABYTE } from '../base/format.ts';
+import { entryBytes } from '../base/spill/entries.ts';
 import type { Window } from '../region/region.ts';
 import { type Blocks, blocksOf, MOST_CELLS_IN_BLOCK } from './blocks.ts';
-import { entryBytes } from './entries.ts';
 import type { Recipe } from './recipe.ts';
 
 export const MOST_CELLS = 2 ** 40;

@@ -1,9 +1,9 @@
 // A block with more points than can be ordered at once. One more reading of its log deals it into smaller logs, each of
 // a run of cells, so the time stays linear however the points are clustered.
 import type { Run } from '../base/run.ts';
+import { type Log, LogReader, type LogStore, newLog } from '../base/spill/logs.ts';
 import { type Budget, crowdedCell } from './budget.ts';
 import { type CellValues, countCells, type Finisher } from './finisher.ts';
-import { type Log, LogReader, type LogStore, newLog } from './point-log.ts';
 import type { Recipe } from './recipe.ts';
 
 export interface Workshop {

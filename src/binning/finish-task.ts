@@ -1,10 +1,10 @@
-import type { Task } from '../base/task.ts';
+import type { Entries } from '../base/spill/entries.ts';
+import { type Log, LogReader } from '../base/spill/logs.ts';
+import type { Task } from '../base/threads/task.ts';
 import type { Blocks } from './blocks.ts';
-import type { Entries } from './entries.ts';
 import { Finisher } from './finisher.ts';
 import type { BandPlan } from './methods.ts';
 import { type PackedBlock, packBlock } from './packed-block.ts';
-import { type Log, LogReader } from './point-log.ts';
 import { recipeFor } from './recipe.ts';
 
 export interface FinishSetup {

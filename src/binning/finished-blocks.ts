@@ -1,4 +1,4 @@
-import { TempFile } from '../base/temp-file.ts';
+import { TempFile } from '../base/spill/temp-file.ts';
 import { type ArrayOf, Workspace } from '../base/workspace.ts';
 import type { Window } from '../region/region.ts';
 import type { Blocks } from './blocks.ts';

@@ -1,6 +1,7 @@
 // From a block's running state or its log to the values of its bands. Only the cells that have points cost anything.
+
+import type { EachStretch } from '../base/spill/entries.ts';
 import { withRoom } from '../points/part-buffers.ts';
-import type { EachStretch } from './entries.ts';
 import { accumulate, newState, type OrderedPart, type Output, type Recipe, type RunningState } from './recipe.ts';
 import { Sample } from './statistics/sample.ts';
 import type { RunningStatistic } from './statistics/table.ts';

@@ -1,6 +1,6 @@
 // A stable counting sort of located points by block. The loops take only arrays and numbers: V8 compiles those at once,
 // and has no object's shape to guess wrong.
-import { copyRuns, type Entries } from './entries.ts';
+import { copyRuns, type Entries } from '../base/spill/entries.ts';
 import { type Locator, NO_BLOCK } from './locator.ts';
 
 /** Returns, for each block, its number and where its entries end. */

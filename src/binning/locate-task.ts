@@ -1,12 +1,13 @@
 // The threads' share of binning: a part in; its points out, located and grouped by block.
-import type { Task } from '../base/task.ts';
+
+import { type Entries, sharedEntries } from '../base/spill/entries.ts';
+import type { Task } from '../base/threads/task.ts';
 import { type Batch, openBatchReader, type PartOrder, type PartReport, type Reading } from '../points/batch-reader.ts';
 import { withRoom } from '../points/part-buffers.ts';
 import { extentOf } from '../points/ranges.ts';
 import type { Box } from '../region/box.ts';
 import type { Blocks } from './blocks.ts';
 import type { Lattice } from './cells.ts';
-import { type Entries, sharedEntries } from './entries.ts';
 import { groupByBlock } from './group.ts';
 import { Locator, NO_BLOCK } from './locator.ts';
 import type { Channel } from './recipe.ts';

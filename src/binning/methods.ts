@@ -1,6 +1,6 @@
 // From methods as users type them to the bands of a job.
 import { PointbinError } from '../base/errors.ts';
-import { checkBetween, listOf } from '../base/option-checks.ts';
+import { checkBetween, listOf } from '../base/options/checks.ts';
 import { standardName } from '../points/dimensions.ts';
 import { toCellType } from '../raster/cell-type.ts';
 import type { CellType, TypeName } from '../raster/raster.ts';

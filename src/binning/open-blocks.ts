@@ -1,15 +1,16 @@
 // The main thread's share of binning: takes located points in input order, and finishes blocks.
-import { mapInOrder } from '../base/ordered.ts';
-import type { Job } from '../base/pool.ts';
+
 import type { Run } from '../base/run.ts';
+import { type Entries, entryBytes } from '../base/spill/entries.ts';
+import { type Log, LogReader, LogStore, newLog } from '../base/spill/logs.ts';
+import { mapInOrder } from '../base/threads/ordered.ts';
+import type { Job } from '../base/threads/pool.ts';
 import { type Budget, crowdedCell } from './budget.ts';
 import type { Workshop } from './crowded-block.ts';
-import { type Entries, entryBytes } from './entries.ts';
 import { finishTask } from './finish-task.ts';
 import type { FinishedBlocks } from './finished-blocks.ts';
 import { Finisher } from './finisher.ts';
 import { type PackedBlock, packBlock } from './packed-block.ts';
-import { type Log, LogReader, LogStore, newLog } from './point-log.ts';
 import { accumulate, newState, type Recipe, type RunningState } from './recipe.ts';
 
 /** A block changes to running state when its log has this share of the state's size. */

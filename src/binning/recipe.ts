@@ -1,5 +1,5 @@
 // What a job's bands have in common: each channel is carried once, each accumulator run once, each cell sorted once.
-import type { Entries } from './entries.ts';
+import type { Entries } from '../base/spill/entries.ts';
 import type { BandPlan } from './methods.ts';
 import type { Accumulator } from './statistics/accumulators.ts';
 import { isRunning, type OrderStatistic, type RunningStatistic, STATISTICS } from './statistics/table.ts';

@@ -1,20 +1,20 @@
 // What `grid` and `voxel` share: all but the levels.
 import { PointbinError } from '../base/errors.ts';
 import { formatCount, formatNumber, plural } from '../base/format.ts';
+import { list, number, numbers } from '../base/options/text.ts';
 import { parseJson } from '../base/text-file.ts';
 import { STATISTICS } from '../binning/statistics/table.ts';
 import { describeCrs } from '../crs/resolve.ts';
-import { bin } from '../products/bin/bin-points.ts';
-import type { BinSummary } from '../products/bin/options.ts';
-import type { SlurmOptions } from '../products/cluster/slurm.ts';
+import { bin } from '../jobs/bin/bin-points.ts';
+import type { BinSummary } from '../jobs/bin/options.ts';
+import type { SlurmOptions } from '../jobs/cluster/slurm.ts';
+import { describePoints, printJson } from '../terminal/summary.ts';
+import type { Terminal } from '../terminal/terminal.ts';
 import type { Syntax } from './arguments.ts';
 import { defineCommand } from './command.ts';
 import type { Executable } from './commands.ts';
 import type { OptionSpec } from './option-spec.ts';
-import { list, number, numbers } from './option-values.ts';
 import * as shared from './shared-options.ts';
-import { describePoints, printJson } from './summary.ts';
-import type { Terminal } from './terminal.ts';
 
 type Options = Partial<SlurmOptions> & { json?: boolean };
 
@@ -87,7 +87,7 @@ async function submit(
   isVolume: boolean,
   terminal: Terminal,
 ): Promise<void> {
-  const { submitToSlurm } = await import('../products/cluster/slurm.ts');
+  const { submitToSlurm } = await import('../jobs/cluster/slurm.ts');
   const { preview, ...submission } = await submitToSlurm(inputs, options as SlurmOptions, isVolume);
   if (preview !== undefined) return terminal.print(preview);
   const { folder, submitted, jobs } = submission;

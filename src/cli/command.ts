@@ -1,9 +1,9 @@
 import { recordedCommand } from '../base/command-line.ts';
 import { PointbinError } from '../base/errors.ts';
+import type { Terminal } from '../terminal/terminal.ts';
 import { parseArguments, type Syntax } from './arguments.ts';
 import type { Executable } from './commands.ts';
 import { longName, type OptionSpec } from './option-spec.ts';
-import type { Terminal } from './terminal.ts';
 
 export interface CommandSpec<Options> extends Syntax {
   /** There is at least one input. `options` holds those given, the terminal's hooks, and the `command` to record. */

@@ -1,12 +1,12 @@
 import { PointbinError } from '../base/errors.ts';
 import { plural } from '../base/format.ts';
-import { convertPoints } from '../convert/convert.ts';
-import type { ConvertOptions } from '../convert/options.ts';
+import { list, number, numbers } from '../base/options/text.ts';
 import { describeCrs } from '../crs/resolve.ts';
+import { convertPoints } from '../jobs/convert/convert.ts';
+import type { ConvertOptions } from '../jobs/convert/options.ts';
+import { describePoints, printJson } from '../terminal/summary.ts';
 import { defineCommand } from './command.ts';
-import { list, number, numbers } from './option-values.ts';
 import * as shared from './shared-options.ts';
-import { describePoints, printJson } from './summary.ts';
 
 export const command = defineCommand<ConvertOptions & { json?: boolean }>({
   name: 'convert',

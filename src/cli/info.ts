@@ -1,8 +1,8 @@
-import { type DescribeOptions, describeInputs } from '../products/info/describe.ts';
+import { type DescribeOptions, describeInputs } from '../jobs/info/describe.ts';
+import { infoText } from '../terminal/info-text.ts';
+import { printJson } from '../terminal/summary.ts';
 import { defineCommand } from './command.ts';
-import { infoText } from './info-text.ts';
 import { INPUT_CRS_OPTION, POINT_INPUTS, READ_OPTIONS, RUN_OPTIONS } from './shared-options.ts';
-import { printJson } from './summary.ts';
 
 export const command = defineCommand<DescribeOptions & { json?: boolean }>({
   name: 'info',

@@ -1,4 +1,4 @@
-import type { ParseValue } from './option-values.ts';
+import type { ParseValue } from '../base/options/text.ts';
 
 /** One `--kebab-case` option. The library takes it under the same name in camelCase. */
 export interface OptionSpec {

@@ -1,6 +1,7 @@
 // Options that several commands take, so that each is spelt and described once.
+
+import { list, number, numbers, type ParseValue } from '../base/options/text.ts';
 import type { OptionSpec } from './option-spec.ts';
-import { list, number, numbers, type ParseValue } from './option-values.ts';
 
 export const POINT_INPUTS = 'point clouds: files, folders, quoted globs, URLs, @list.txt, a tile index, or - for stdin';
 

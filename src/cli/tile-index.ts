@@ -1,5 +1,6 @@
 import { plural } from '../base/format.ts';
-import { type IndexOptions, writeIndex } from '../products/write-index.ts';
+import { type IndexOptions, writeIndex } from '../jobs/index/write-index.ts';
+import { printJson } from '../terminal/summary.ts';
 import { defineCommand } from './command.ts';
 import {
   INPUT_CRS_OPTION,
@@ -9,7 +10,6 @@ import {
   READ_OPTIONS,
   RUN_OPTIONS,
 } from './shared-options.ts';
-import { printJson } from './summary.ts';
 
 export const command = defineCommand<IndexOptions & { json?: boolean }>({
   name: 'index',

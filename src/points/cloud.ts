@@ -1,7 +1,7 @@
 // A cloud is all the inputs of a job, seen as one run of points in one CRS.
 import { PointbinError } from '../base/errors.ts';
-import { mapInOrder } from '../base/ordered.ts';
 import type { Run } from '../base/run.ts';
+import { mapInOrder } from '../base/threads/ordered.ts';
 import type { Crs } from '../crs/crs.ts';
 import { type Box, NOWHERE, unionOf } from '../region/box.ts';
 import { CloudCrs, type CrsOptions, type Transform } from './cloud-crs.ts';

@@ -1,7 +1,7 @@
+import type { ByteSource } from '../base/bytes/byte-source.ts';
+import { inputName, isColumns, openBytes } from '../base/bytes/open.ts';
+import { spool } from '../base/bytes/stream.ts';
 import { PointbinError } from '../base/errors.ts';
-import type { ByteSource } from './bytes/byte-source.ts';
-import { inputName, isColumns, openBytes } from './bytes/open.ts';
-import { spool } from './bytes/stream.ts';
 import { openColumns } from './columns/open.ts';
 import { type CloudFormat, type Foreign, HEAD_BYTES, identify } from './identify.ts';
 import type { PointInput, PointSource, ReadOptions, SourceContext } from './source.ts';
@@ -24,7 +24,7 @@ export async function openSource(input: PointInput, context: SourceContext): Pro
   try {
     let kind = identify(await bytes.read(0, HEAD_BYTES));
     if (kind === 'gzip') {
-      bytes = (await import('./bytes/gzip.ts')).gunzipSource(bytes, context);
+      bytes = (await import('../base/bytes/gzip.ts')).gunzipSource(bytes, context);
       kind = identify(await bytes.read(0, HEAD_BYTES));
     }
     const format = formatOf(kind, bytes.name, context.options);

@@ -1,12 +1,12 @@
 // The main thread's half of reading a cloud: hands its parts to a task, and yields the results in input order.
 import { MEGABYTE, plural } from '../base/format.ts';
-import { mapInOrder } from '../base/ordered.ts';
 import type { Run } from '../base/run.ts';
+import { mapInOrder } from '../base/threads/ordered.ts';
 import { type Box, overlaps } from '../region/box.ts';
 import type { PartOrder, PartReport, Reading } from './batch-reader.ts';
 import type { Cloud, Member } from './cloud.ts';
 import { findDimension, requireDimension } from './dimensions.ts';
-import { Sampler } from './select/sampler.ts';
+import { Sampler } from './select/positions.ts';
 import { isSampled, narrowWindow, type Selection, selectionDimensions } from './select/selection.ts';
 
 /** Fewer points than this are read before a worker would have started. */
@@ -112,7 +112,7 @@ async function membersToRead({ members }: Cloud, pass: Pass<unknown>): Promise<n
   // A lone input is read whatever its header claims, as that may be wrong and there is nothing else to do.
   if (!window || members.length === 1) return all;
   const { polygon } = pass.reading.selection;
-  const touchesPolygon = polygon && (await import('./select/polygon.ts')).touchesPolygon;
+  const touchesPolygon = polygon && (await import('../region/polygon/polygon.ts')).touchesPolygon;
   return all.filter((at) => {
     const { bounds } = members[at];
     return !bounds || (overlaps(bounds, window) && (!polygon || touchesPolygon?.(polygon, bounds)));

@@ -1,5 +1,5 @@
 import { deserialize, serialize } from 'node:v8';
-import { TempFile } from '../base/temp-file.ts';
+import { TempFile } from '../base/spill/temp-file.ts';
 import type { Part, PointSource } from './source.ts';
 
 /** A stream that can be read again: its parts are kept in a temporary file as they go by. */

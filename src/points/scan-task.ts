@@ -1,4 +1,4 @@
-import type { Task } from '../base/task.ts';
+import type { Task } from '../base/threads/task.ts';
 import { openBatchReader, type PartOrder, type PartReport, type Reading } from './batch-reader.ts';
 import { rangeOf } from './ranges.ts';
 

@@ -1,6 +1,6 @@
 import { PointbinError } from '../base/errors.ts';
 import { formatNumber } from '../base/format.ts';
-import { checkChoice } from '../base/option-checks.ts';
+import { checkChoice } from '../base/options/checks.ts';
 import type { Band, CellType, TypeName } from './raster.ts';
 
 /** From the narrowest. */

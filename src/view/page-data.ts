@@ -1,7 +1,7 @@
 // What the library puts in the page and the page's script reads.
-import type { Shape } from '../raster/look/blocks.ts';
-import type { Ground } from '../raster/look/ground.ts';
-import type { BandKind } from '../raster/look/style.ts';
+import type { Shape } from '../picture/look/blocks.ts';
+import type { Ground } from '../picture/look/ground.ts';
+import type { BandKind } from '../picture/look/style.ts';
 import type { Region } from '../region/region.ts';
 
 export interface PageBand {

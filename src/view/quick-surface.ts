@@ -2,9 +2,9 @@ import { formatCount } from '../base/format.ts';
 import type { Run } from '../base/run.ts';
 import { planBands } from '../binning/methods.ts';
 import { suggestResolution } from '../binning/resolution.ts';
+import { binJob, requestFor } from '../jobs/bin/bin-job.ts';
 import { type CloudOptions, withCloud } from '../points/cloud.ts';
 import type { PointInputs } from '../points/inputs/expand.ts';
-import { binJob, requestFor } from '../products/bin/bin-job.ts';
 import type { Raster } from '../raster/raster.ts';
 
 /** What a page shows. */

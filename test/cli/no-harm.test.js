@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { Pool } from '../../src/base/pool.ts';
-import { progressLine } from '../../src/cli/progress-bar.ts';
+import { Pool } from '../../src/base/threads/pool.ts';
 import { binPoints } from '../../src/index.ts';
+import { progressLine } from '../../src/terminal/progress-bar.ts';
 import { writeFile } from '../support/clouds.js';
 import { LAUNCHER, pointbin, sample, scratch } from '../support/helpers.js';
 

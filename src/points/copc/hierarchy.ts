@@ -1,7 +1,7 @@
+import { type ByteSource, readsAhead, viewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
 import { MEGABYTE } from '../../base/format.ts';
-import { mapInOrder } from '../../base/ordered.ts';
-import { type ByteSource, readsAhead, viewOf } from '../bytes/byte-source.ts';
+import { mapInOrder } from '../../base/threads/ordered.ts';
 import { readUint64 } from '../las/vlrs.ts';
 import type { Chunk } from '../laz/chunk-decoder.ts';
 import { isValidKey, type NodeKey } from '../octree.ts';

@@ -1,6 +1,6 @@
+import { viewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
 import type { Box } from '../../region/box.ts';
-import { viewOf } from '../bytes/byte-source.ts';
 import type { LasHeader } from '../las/header.ts';
 import type { LasSource } from '../las/source.ts';
 import { COPC_HIERARCHY, COPC_INFO, hasId, readUint64 } from '../las/vlrs.ts';

@@ -1,10 +1,10 @@
 import { dirname, join } from 'node:path';
+import type { ByteSource } from '../../base/bytes/byte-source.ts';
+import { fileSource, memorySource } from '../../base/bytes/local.ts';
+import { urlName } from '../../base/bytes/location.ts';
 import { PointbinError } from '../../base/errors.ts';
 import { MEGABYTE } from '../../base/format.ts';
 import { decodeText, isObject, parseJson } from '../../base/text-file.ts';
-import type { ByteSource } from '../bytes/byte-source.ts';
-import { fileSource, memorySource } from '../bytes/local.ts';
-import { urlName } from '../bytes/location.ts';
 import type { SourceContext } from '../source.ts';
 
 export const LARGEST_TILE = 256 * MEGABYTE;
@@ -17,7 +17,7 @@ export function filesBeside({ name, path, url }: ByteSource, context: SourceCont
   if (path !== undefined) return async (relative) => fileSource(join(dirname(path), relative));
   if (!url) throw new PointbinError('UNSUPPORTED', `${name}: EPT is a folder of files; give its path or URL`);
   return async (relative) => {
-    const { fetchBytes } = await import('../http/source.ts');
+    const { fetchBytes } = await import('../../base/bytes/http/source.ts');
     const file = new URL(relative, url);
     // A signature in the query covers the whole folder.
     file.search = url.search;

@@ -1,6 +1,6 @@
+import type { ByteSource } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
-import { mapInOrder } from '../../base/ordered.ts';
-import type { ByteSource } from '../bytes/byte-source.ts';
+import { mapInOrder } from '../../base/threads/ordered.ts';
 import { isValidKey, type NodeKey } from '../octree.ts';
 import { readJsonObject } from './files.ts';
 

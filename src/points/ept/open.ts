@@ -1,8 +1,8 @@
+import { type ByteSource, readsAhead } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
-import { mapInOrder } from '../../base/ordered.ts';
+import { mapInOrder } from '../../base/threads/ordered.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { crsOfFile } from '../../crs/parse.ts';
-import { type ByteSource, readsAhead } from '../bytes/byte-source.ts';
 import { estimateCount, nodeTest } from '../octree.ts';
 import { dimensionsOf } from '../records/layout.ts';
 import type { Part, PointHeader, PointSource, SourceContext } from '../source.ts';

@@ -1,7 +1,7 @@
+import { type ByteSource, partBytes } from '../../base/bytes/byte-source.ts';
+import { memorySource } from '../../base/bytes/local.ts';
 import { PointbinError } from '../../base/errors.ts';
 import { formatCount, plural } from '../../base/format.ts';
-import { type ByteSource, partBytes } from '../bytes/byte-source.ts';
-import { memorySource } from '../bytes/local.ts';
 import { standardName } from '../dimensions.ts';
 import { readLasHeader } from '../las/header.ts';
 import { lasParts } from '../las/parts.ts';

@@ -1,7 +1,7 @@
 import { Decompress } from 'fzstd';
+import { viewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
 import { MEGABYTE } from '../../base/format.ts';
-import { viewOf } from '../bytes/byte-source.ts';
 import { PartBuffers } from '../part-buffers.ts';
 import type { RecordsPart } from '../records/parts.ts';
 import { createRecordsDecoder } from '../records/parts.ts';

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
+import { resolveLocation } from '../../base/bytes/location.ts';
+import { inputName } from '../../base/bytes/open.ts';
 import { onFile, PointbinError, throwIfAborted } from '../../base/errors.ts';
 import { readTextFile } from '../../base/text-file.ts';
-import { resolveLocation } from '../bytes/location.ts';
-import { inputName } from '../bytes/open.ts';
 import type { PointInput, SourceContext } from '../source.ts';
 import { cloudsInFolder, cloudsMatching, isPattern } from './folders.ts';
 import type { Indexed } from './tile-index.ts';

@@ -1,9 +1,9 @@
 // Finds the point clouds in a folder, or those that a pattern matches.
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, normalize, sep } from 'node:path';
+import { fileSource } from '../../base/bytes/local.ts';
 import { onFile, PointbinError } from '../../base/errors.ts';
 import { decodeText } from '../../base/text-file.ts';
-import { fileSource } from '../bytes/local.ts';
 
 const EPT_FILE = 'ept.json';
 const CLOUD_NAME = /\.(la[sz]|copc|[sz]poc|npy|xyz\w*|pts)(\.gz)?$|\.(txt|csv|tsv|dat)\.gz$/i;

@@ -1,11 +1,11 @@
 // A tile index: GeoJSON whose features each name a tile. See docs/large-jobs.md.
 import { dirname, isAbsolute, join } from 'node:path';
+import { resolveLocation } from '../../base/bytes/location.ts';
 import { PointbinError, type Warn } from '../../base/errors.ts';
 import { isObject, parseJson, readTextFile } from '../../base/text-file.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { crsOfFile } from '../../crs/parse.ts';
 import type { Box } from '../../region/box.ts';
-import { resolveLocation } from '../bytes/location.ts';
 
 /** What an index says of a tile, in the tile's own CRS. */
 export interface Indexed {

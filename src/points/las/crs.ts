@@ -1,8 +1,8 @@
+import type { ByteSource } from '../../base/bytes/byte-source.ts';
 import type { Warn } from '../../base/errors.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { DIRECTORY_TAG, DOUBLES_TAG, decodeGeoKeys, TEXT_TAG } from '../../crs/geokey-directory.ts';
 import { crsOfFile } from '../../crs/parse.ts';
-import type { ByteSource } from '../bytes/byte-source.ts';
 import type { LasHeader } from './header.ts';
 import { readRecords } from './vlrs.ts';
 

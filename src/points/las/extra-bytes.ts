@@ -1,5 +1,5 @@
+import { viewOf } from '../../base/bytes/byte-source.ts';
 import type { Warn } from '../../base/errors.ts';
-import { viewOf } from '../bytes/byte-source.ts';
 import { FIELD_SIZES, type Field, type FieldType } from '../records/layout.ts';
 import { type RecordId, readString } from './vlrs.ts';
 

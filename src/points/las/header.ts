@@ -1,7 +1,7 @@
+import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError, type Warn } from '../../base/errors.ts';
 import { formatCount, MEGABYTE } from '../../base/format.ts';
 import type { Box } from '../../region/box.ts';
-import { type ByteSource, viewOf } from '../bytes/byte-source.ts';
 import { type RecordLayout, withUniqueNames } from '../records/layout.ts';
 import type { Triple } from '../source.ts';
 import { EXTRA_BYTES, extraFields } from './extra-bytes.ts';

@@ -1,4 +1,4 @@
-import type { ByteSource } from '../bytes/byte-source.ts';
+import type { ByteSource } from '../../base/bytes/byte-source.ts';
 import { dimensionsOf } from '../records/layout.ts';
 import type { SourceContext } from '../source.ts';
 import { readLasCrs } from './crs.ts';

@@ -1,4 +1,4 @@
-import type { ByteSource } from '../bytes/byte-source.ts';
+import type { ByteSource } from '../../base/bytes/byte-source.ts';
 import { usableCount } from '../records/count.ts';
 import { recordParts } from '../records/parts.ts';
 import type { Part, SourceContext } from '../source.ts';

@@ -1,4 +1,4 @@
-import type { ByteSource } from '../bytes/byte-source.ts';
+import type { ByteSource } from '../../base/bytes/byte-source.ts';
 import type { PointSource } from '../source.ts';
 import type { LasHeader } from './header.ts';
 

@@ -1,4 +1,4 @@
-import { type ByteSource, viewOf } from '../bytes/byte-source.ts';
+import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
 
 export const VLR_HEADER_BYTES = 54;
 export const EVLR_HEADER_BYTES = 60;

@@ -1,5 +1,5 @@
 // The chunk table follows the chunks: a version, their number, then each one's points and bytes, compressed.
-import { type ByteSource, viewOf } from '../bytes/byte-source.ts';
+import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
 import { type Codec, copyIn, createCodec, openOutput, outputOf } from './codec.ts';
 import { mostBytesFor } from './input-stream.ts';
 

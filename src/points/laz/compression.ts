@@ -1,6 +1,7 @@
 // The VLR that says how a file is compressed.
+
+import { viewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
-import { viewOf } from '../bytes/byte-source.ts';
 import type { LasHeader } from '../las/header.ts';
 import { hasId, type RecordId } from '../las/vlrs.ts';
 import { hasKnownVersion, type Item, itemsOf } from './items.ts';

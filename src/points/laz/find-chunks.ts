@@ -1,5 +1,5 @@
+import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
-import { type ByteSource, viewOf } from '../bytes/byte-source.ts';
 import type { LasHeader } from '../las/header.ts';
 import type { Chunk } from './chunk-decoder.ts';
 import { readChunkTable } from './chunk-table.ts';

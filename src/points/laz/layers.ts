@@ -1,5 +1,5 @@
 // A layered chunk is its first record, its number of points, the size of each layer, and the layers.
-import { viewOf } from '../bytes/byte-source.ts';
+import { viewOf } from '../../base/bytes/byte-source.ts';
 import type { Span } from './input-stream.ts';
 
 export interface LayerDirectory {

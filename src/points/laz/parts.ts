@@ -1,7 +1,7 @@
+import { type ByteSource, partBytes, readsAhead } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
 import { formatCount, MEGABYTE, plural } from '../../base/format.ts';
-import { mapInOrder } from '../../base/ordered.ts';
-import { type ByteSource, partBytes, readsAhead } from '../bytes/byte-source.ts';
+import { mapInOrder } from '../../base/threads/ordered.ts';
 import type { LasHeader } from '../las/header.ts';
 import { MOST_POINTS_IN_PART, type Part, type SourceContext } from '../source.ts';
 import type { Chunk } from './chunk-decoder.ts';

@@ -1,5 +1,5 @@
+import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
-import { type ByteSource, viewOf } from '../bytes/byte-source.ts';
 import { FIELD_SIZES, type Field, type FieldType } from '../records/layout.ts';
 import { type Literal, parseLiteral } from './literal.ts';
 

@@ -1,4 +1,4 @@
-import { Tokens } from '../select/tokens.ts';
+import { Tokens } from '../../base/expression/tokens.ts';
 
 /** A Python value. Tuples and lists are both arrays. */
 export type Literal = string | number | boolean | Literal[] | Map<Literal, Literal>;

@@ -1,5 +1,5 @@
-import { mapInOrder } from '../../base/ordered.ts';
-import { type ByteSource, partBytes, readsAhead } from '../bytes/byte-source.ts';
+import { type ByteSource, partBytes, readsAhead } from '../../base/bytes/byte-source.ts';
+import { mapInOrder } from '../../base/threads/ordered.ts';
 import { inStandardOrder } from '../dimensions.ts';
 import { usableCount } from '../records/count.ts';
 import { type PartRange, partRanges } from '../records/parts.ts';

@@ -1,5 +1,5 @@
-import { mapInOrder } from '../../base/ordered.ts';
-import { type ByteSource, partBytes, readsAhead } from '../bytes/byte-source.ts';
+import { type ByteSource, partBytes, readsAhead } from '../../base/bytes/byte-source.ts';
+import { mapInOrder } from '../../base/threads/ordered.ts';
 import { PartBuffers } from '../part-buffers.ts';
 import type { Decoder, Part, PartBytes } from '../source.ts';
 import type { RecordLayout } from './layout.ts';

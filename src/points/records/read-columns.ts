@@ -1,5 +1,5 @@
+import { viewOf } from '../../base/bytes/byte-source.ts';
 import { halfToNumber } from '../../base/float16.ts';
-import { viewOf } from '../bytes/byte-source.ts';
 import { FIELD_SIZES, type Field, type FieldType, type RecordLayout } from './layout.ts';
 
 /** Records are taken in blocks that stay in the processor's cache while one field after another is read. */

@@ -1,9 +1,9 @@
 import { PointbinError } from '../../base/errors.ts';
-import { checkChoice, checkNumber, checkNumbers, checkWhole, listOf } from '../../base/option-checks.ts';
+import type { Where } from '../../base/expression/parser.ts';
+import { checkChoice, checkNumber, checkNumbers, checkWhole, listOf } from '../../base/options/checks.ts';
 import type { BaseRaster } from '../../raster/sampler.ts';
 import { type Box, intersectionOf } from '../../region/box.ts';
-import type { Polygon } from './polygon-edges.ts';
-import type { Where } from './where-parser.ts';
+import type { Polygon } from '../../region/polygon/edges.ts';
 
 /** GRASS's `last` is "last-of-many": there, a single return is only ever first. */
 export type ReturnKind = 'first' | 'mid' | 'last' | 'last-of-many';
@@ -68,13 +68,15 @@ export async function toSelection(options: SelectOptions): Promise<Selection> {
     returns: given(returnFilter, (kinds) =>
       listOf(kinds).map((kind) => checkChoice(kind, 'return-filter', ['first', 'mid', 'last'] as const)),
     ),
-    polygon: await given(polygon, async (shape) => (await import('./polygon.ts')).readPolygon(shape)),
+    polygon: await given(polygon, async (shape) =>
+      (await import('../../region/polygon/polygon.ts')).readPolygon(shape),
+    ),
     zscale: given(zscale, (scale) => checkNumber(scale, 'zscale')),
     zrange: given(zrange, (ends) => {
       const [a, b] = checkNumbers(ends, 'zrange', ['MIN', 'MAX'], { infinite: true });
       return [Math.min(a, b), Math.max(a, b)] as const;
     }),
-    where: await given(where, async (text) => (await import('./where-parser.ts')).parseWhere(text)),
+    where: await given(where, async (text) => (await import('../../base/expression/parser.ts')).parseWhere(text)),
   };
 }
 

@@ -69,7 +69,7 @@ async function pointSteps(selection: Selection): Promise<Step[]> {
     steps.push(({ column }, count, keep) => keepRange(column(dimension), scale, min, max, count, keep));
   }
   if (polygon) {
-    const filter = (await import('./polygon-filter.ts')).compilePolygon(polygon);
+    const filter = (await import('../../region/polygon/filter.ts')).compilePolygon(polygon);
     steps.push(({ column }, count, keep) => filter(column('x'), column('y'), count, keep));
   }
   return steps;
@@ -83,7 +83,7 @@ async function heightSteps({ zFrom, zscale = 1, zrange, where }: Selection, subt
   if (subtractBase) steps.push(subtractBase);
   if (zrange) steps.push(({ column }, count, keep) => keepRange(column('z'), 1, ...zrange, count, keep));
   if (where) {
-    const filter = (await import('./where.ts')).compileWhere(where);
+    const filter = (await import('../../base/expression/evaluate.ts')).compileWhere(where);
     steps.push(({ column }, count, keep) => filter(where.dimensions.map(column), count, keep));
   }
   return steps;

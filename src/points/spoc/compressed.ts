@@ -1,10 +1,10 @@
 // A compressed SPOC file holds one zlib stream for each field. They are inflated side by side, a part at a time.
 import { pipeline } from 'node:stream';
 import { createInflate } from 'node:zlib';
+import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
+import { streamSource } from '../../base/bytes/stream.ts';
 import { PointbinError } from '../../base/errors.ts';
 import { formatCount, plural } from '../../base/format.ts';
-import { type ByteSource, viewOf } from '../bytes/byte-source.ts';
-import { streamSource } from '../bytes/stream.ts';
 import { type Block, type BlocksPart, fieldBlock } from '../records/blocks.ts';
 import { FIELD_SIZES, type Field } from '../records/layout.ts';
 import type { SourceContext } from '../source.ts';

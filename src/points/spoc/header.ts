@@ -1,5 +1,5 @@
+import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
-import { type ByteSource, viewOf } from '../bytes/byte-source.ts';
 import type { Field, RecordLayout } from '../records/layout.ts';
 
 export interface SpocHeader {

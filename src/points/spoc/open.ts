@@ -1,5 +1,5 @@
+import type { ByteSource } from '../../base/bytes/byte-source.ts';
 import { crsOfFile } from '../../crs/parse.ts';
-import type { ByteSource } from '../bytes/byte-source.ts';
 import { usableCount } from '../records/count.ts';
 import { recordParts } from '../records/parts.ts';
 import type { PointSource, SourceContext } from '../source.ts';

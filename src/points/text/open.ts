@@ -1,5 +1,5 @@
+import type { ByteSource } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
-import type { ByteSource } from '../bytes/byte-source.ts';
 import { inStandardOrder } from '../dimensions.ts';
 import type { PointSource, SourceContext, TextOptions } from '../source.ts';
 import { detectLayout } from './detect.ts';

@@ -1,5 +1,5 @@
+import { type ByteSource, partBytes } from '../../base/bytes/byte-source.ts';
 import { afterLastLine, unitSize } from '../../base/encoding.ts';
-import { type ByteSource, partBytes } from '../bytes/byte-source.ts';
 import type { Part, PartBytes } from '../source.ts';
 import type { Layout } from './layout.ts';
 import { LineCounter } from './line-counter.ts';

@@ -1,7 +1,7 @@
+import type { ByteSource } from '../../base/bytes/byte-source.ts';
 import { afterLastLine, codeUnits, decodeLine, detectEncoding, type Encoding, unitSize } from '../../base/encoding.ts';
 import { PointbinError, throwIfAborted } from '../../base/errors.ts';
 import { formatCount } from '../../base/format.ts';
-import type { ByteSource } from '../bytes/byte-source.ts';
 import { isBlank, isComment } from './fields.ts';
 
 /** In characters, with its line end. It is also the size of a part, which so holds at most 500,000 points. */

@@ -1,5 +1,5 @@
 // The headers of the three dialects of ASCII grid.
-import { parseCoordinate, parseDecimal } from '../../region/coordinates.ts';
+import { parseCoordinate, parseDecimal } from '../../region/file/coordinates.ts';
 import type { Region } from '../../region/region.ts';
 import { fileRegion } from '../file-region.ts';
 import type { CellType } from '../raster.ts';

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { fileError, throwIfAborted } from '../../base/errors.ts';
 import { formatCount } from '../../base/format.ts';
-import { TempFile } from '../../base/temp-file.ts';
+import { TempFile } from '../../base/spill/temp-file.ts';
 import { INT32_NULL } from '../cell-type.ts';
 import type { OpenRasterOptions } from '../open-options.ts';
 import type { CellType, Raster } from '../raster.ts';

@@ -1,5 +1,5 @@
-import { mapInOrder } from '../../base/ordered.ts';
 import type { Run } from '../../base/run.ts';
+import { mapInOrder } from '../../base/threads/ordered.ts';
 import type { CellType, Raster } from '../raster.ts';
 import { BandStatistics } from './band-statistics.ts';
 import { TileEncoder } from './tile-encoder.ts';

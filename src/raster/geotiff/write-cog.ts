@@ -1,6 +1,6 @@
 import type { OutputFile } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';
-import { TempFile } from '../../base/temp-file.ts';
+import { TempFile } from '../../base/spill/temp-file.ts';
 import { directoriesSize, encodeDirectories, encodeHeader, even, type Fields } from './encode-directory.ts';
 import { imageFields, metadataFields } from './fields.ts';
 import { type Layout, type StoredTiles, storeTiles, type TileIndex } from './store-tiles.ts';

@@ -1,7 +1,7 @@
 import { formatNumber } from '../../base/format.ts';
-import { blocksIn, type Cube, isOccupied } from '../../raster/look/blocks.ts';
-import { className } from '../../raster/look/classes.ts';
-import { type Style, styleOf } from '../../raster/look/style.ts';
+import { blocksIn, type Cube, isOccupied } from '../../picture/look/blocks.ts';
+import { className } from '../../picture/look/classes.ts';
+import { type Style, styleOf } from '../../picture/look/style.ts';
 import type { PageBand, PageData } from '../page-data.ts';
 
 type Values = Float32Array | Float64Array;

@@ -1,4 +1,4 @@
-import type { Colour } from '../../raster/look/ramps.ts';
+import type { Colour } from '../../picture/look/ramps.ts';
 
 export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
   return document.getElementById(id) as T;

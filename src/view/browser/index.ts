@@ -1,8 +1,8 @@
 // The script of the page that `pointbin view` writes.
 import './style.css';
-import { hillshade, paint } from '../../raster/look/paint.ts';
-import { formatOnRamp } from '../../raster/look/style.ts';
-import { formatToStep } from '../../raster/look/ticks.ts';
+import { hillshade, paint } from '../../picture/look/paint.ts';
+import { formatOnRamp } from '../../picture/look/style.ts';
+import { formatToStep } from '../../picture/look/ticks.ts';
 import type { PageData } from '../page-data.ts';
 import { formatValue, loadBand } from './band.ts';
 import { byId, input } from './dom.ts';

@@ -1,6 +1,6 @@
 import { formatCount } from '../../base/format.ts';
-import { classColour, className, formatShare } from '../../raster/look/classes.ts';
-import { shareOf } from '../../raster/look/stretch.ts';
+import { classColour, className, formatShare } from '../../picture/look/classes.ts';
+import { shareOf } from '../../picture/look/stretch.ts';
 import {
   type ClassStyle,
   colourOf,
@@ -9,7 +9,7 @@ import {
   type RampStyle,
   rampColour,
   type Style,
-} from '../../raster/look/style.ts';
+} from '../../picture/look/style.ts';
 import { byId, css, div, percent } from './dom.ts';
 
 const BINS = 48;

@@ -1,4 +1,4 @@
-import { scaleBar } from '../../raster/look/ground.ts';
+import { scaleBar } from '../../picture/look/ground.ts';
 import type { PageData } from '../page-data.ts';
 import { animate, byId } from './dom.ts';
 import { listen, type Point } from './gestures.ts';

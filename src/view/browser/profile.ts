@@ -1,6 +1,6 @@
-import { shareOf } from '../../raster/look/stretch.ts';
-import { colourOf } from '../../raster/look/style.ts';
-import { roundTicks } from '../../raster/look/ticks.ts';
+import { shareOf } from '../../picture/look/stretch.ts';
+import { colourOf } from '../../picture/look/style.ts';
+import { roundTicks } from '../../picture/look/ticks.ts';
 import type { PageData } from '../page-data.ts';
 import { type Band, describeLevel, formatValue } from './band.ts';
 import { byId, css, div, percent } from './dom.ts';

@@ -1,8 +1,8 @@
 import { formatCount, plural } from '../../base/format.ts';
-import { RAMP_STEPS, RAMPS } from '../../raster/look/ramps.ts';
-import { stretchOf } from '../../raster/look/stretch.ts';
-import { colourOf } from '../../raster/look/style.ts';
-import { formatToStep, roundBelow } from '../../raster/look/ticks.ts';
+import { RAMP_STEPS, RAMPS } from '../../picture/look/ramps.ts';
+import { stretchOf } from '../../picture/look/stretch.ts';
+import { colourOf } from '../../picture/look/style.ts';
+import { formatToStep, roundBelow } from '../../picture/look/ticks.ts';
 import type { PageData } from '../page-data.ts';
 import { type Band, describeLevel } from './band.ts';
 import { byId, input } from './dom.ts';

@@ -1,8 +1,8 @@
 // Draws voxels without WebGL, which remote desktops and locked-down browsers often lack. In a parallel projection
 // every voxel has the same outline, so one stamp is made per frame and pressed once per voxel.
-import type { Cube } from '../../raster/look/blocks.ts';
-import { lit, setPixel } from '../../raster/look/paint.ts';
-import type { Colour } from '../../raster/look/ramps.ts';
+import type { Cube } from '../../picture/look/blocks.ts';
+import { lit, setPixel } from '../../picture/look/paint.ts';
+import type { Colour } from '../../picture/look/ramps.ts';
 
 /** Pixels right, pixels down, and nearness to the eye. */
 export type Vector = readonly [number, number, number];

@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os';
 import { fileError, PointbinError } from '../../base/errors.ts';
-import { TempFile } from '../../base/temp-file.ts';
+import { TempFile } from '../../base/spill/temp-file.ts';
 import { type AsciiOptions, storeValues } from '../../raster/ascii/read.ts';
 import { parseValue, WordReader } from '../../raster/ascii/words.ts';
 import type { Raster } from '../../raster/raster.ts';

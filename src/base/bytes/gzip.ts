@@ -1,0 +1,36 @@
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import type { SourceContext } from '../../points/source.ts';
+import { PointbinError } from '../errors.ts';
+import type { ByteSource } from './byte-source.ts';
+import { chunksOf, streamSource } from './stream.ts';
+
+/** What a gzip file holds, as a stream. Closing it closes `packed`. */
+export function gunzipSource(packed: ByteSource, context: SourceContext): ByteSource {
+  const stream = streamSource(packed.name, inflate(packed, context), context.signal);
+  return {
+    ...stream,
+    async close() {
+      await stream.close();
+      await packed.close();
+    },
+  };
+}
+
+async function* inflate(packed: ByteSource, { options, warn }: SourceContext): AsyncGenerator<Uint8Array> {
+  let size = 0;
+  try {
+    // A failure at either end of the pipeline is thrown by the loop.
+    for await (const chunk of pipeline(chunksOf(packed), createGunzip({ chunkSize: 2 ** 18 }), () => undefined)) {
+      size += chunk.length;
+      yield chunk;
+    }
+  } catch (error) {
+    if (error instanceof PointbinError) throw error;
+    const problem = `${packed.name}: the gzip data is cut short or damaged (${(error as Error).message})`;
+    if (!options.ignoreBroken) {
+      throw new PointbinError('BAD_DATA', `${problem}; fetch it again, or add --ignore-broken to use what is there`);
+    }
+    warn(`${problem}; using the first ${size} bytes that it holds`);
+  }
+}

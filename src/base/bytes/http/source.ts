@@ -1,0 +1,129 @@
+import type { IncomingMessage } from 'node:http';
+import type { SourceContext } from '../../../points/source.ts';
+import { formatCount, MEGABYTE } from '../../format.ts';
+import { type ByteSource, sizedSource } from '../byte-source.ts';
+import { urlName } from '../location.ts';
+import { spoolChunks } from '../stream.ts';
+import { get, httpError, Setback } from './request.ts';
+
+/** The first request fetches this much, which is enough for most headers. */
+const HEAD_BYTES = 4096;
+
+/** What tells one version of a file from the next. */
+interface Version {
+  readonly size: number;
+  readonly etag: string | undefined;
+  readonly modified: string | undefined;
+}
+
+interface Piece {
+  readonly bytes: Uint8Array;
+  readonly version: Version;
+}
+
+interface Copy {
+  readonly source: ByteSource;
+  readonly version: Version;
+}
+
+/** A file on a web server, read by range requests; or from a temporary copy, if the server ignores them. */
+export async function httpSource(url: URL, outer: SourceContext): Promise<ByteSource> {
+  const closing = new AbortController();
+  const context = { ...outer, signal: AbortSignal.any([closing.signal, ...(outer.signal ? [outer.signal] : [])]) };
+  const head = await get<Piece | Copy | undefined>(url, `0-${HEAD_BYTES - 1}`, context, (reply) =>
+    reply.statusCode === 200 ? copyOf(reply, url, context) : pieceOf(reply, url, 0, HEAD_BYTES),
+  );
+  const download = (): Promise<Copy> => get(url, undefined, context, (reply) => copyOf(reply, url, context));
+  const first = head ?? (await download());
+  if ('source' in first) return { ...first.source, url };
+
+  // Some caches honour Range only now and then.
+  let copy: Promise<Copy> | undefined;
+  const readSome = async (offset: number, length: number): Promise<Uint8Array> => {
+    if (offset < first.bytes.length) return first.bytes.subarray(offset, offset + length);
+    const range = `${offset}-${offset + length - 1}`;
+    const piece = !copy && (await get(url, range, context, (reply) => pieceOf(reply, url, offset, length)));
+    if (piece) {
+      checkUnchanged(url, first.version, piece.version);
+      return piece.bytes;
+    }
+    copy ??= download();
+    const { source, version } = await copy;
+    checkUnchanged(url, first.version, version);
+    return source.read(offset, length);
+  };
+  const read = async (offset: number, length: number): Promise<Uint8Array> => {
+    const bytes = new Uint8Array(length);
+    // A server may answer with only the start of a range.
+    for (let done = 0; done < length; ) {
+      const some = await readSome(offset + done, length - done);
+      bytes.set(some, done);
+      done += some.length;
+    }
+    return bytes;
+  };
+  return {
+    ...sizedSource(urlName(url), first.version.size, read),
+    url,
+    async close() {
+      closing.abort();
+      await (await copy?.catch(() => undefined))?.source.close();
+    },
+  };
+}
+
+/** A small file, whole. */
+export function fetchBytes(url: URL, limit: number, context: SourceContext): Promise<Uint8Array> {
+  return get(url, undefined, context, async (reply) => {
+    const bytes = await readBody(reply, limit + 1);
+    if (bytes.length > limit)
+      throw httpError(url, `is over ${formatCount(limit / MEGABYTE)} MB; is it the right file?`);
+    return bytes;
+  });
+}
+
+/** Undefined if the reply is not a range of a file of known size. */
+async function pieceOf(reply: IncomingMessage, url: URL, offset: number, length: number): Promise<Piece | undefined> {
+  const range = reply.statusCode === 206 && reply.headers['content-range']?.match(/^bytes[ =](\d+)-(\d+)\/(\d+)$/i);
+  if (!range) return undefined;
+  const [start, end, size] = range.slice(1).map(Number);
+  if (start !== offset || end < start || end >= size) {
+    throw httpError(
+      url,
+      `the server sent bytes ${start}-${end} when asked for those from ${offset}; download the file`,
+    );
+  }
+  const expected = Math.min(length, end + 1 - start);
+  const bytes = await readBody(reply, expected + 1);
+  if (bytes.length < expected) throw new Setback(`the reply was short: ${bytes.length} of ${expected} bytes`);
+  return { bytes: bytes.subarray(0, expected), version: versionOf(reply, size) };
+}
+
+async function copyOf(reply: IncomingMessage, url: URL, { tmp, warn }: SourceContext): Promise<Copy> {
+  const source = await spoolChunks(urlName(url), reply, tmp);
+  const size = source.size as number;
+  if (size > HEAD_BYTES) warn(`${url.origin}: the server ignores Range requests, so files are downloaded whole`);
+  return { source, version: versionOf(reply, size) };
+}
+
+/** Stops once it has `enough`. */
+async function readBody(reply: IncomingMessage, enough: number): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of reply) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size >= enough) break;
+  }
+  return new Uint8Array(Buffer.concat(chunks));
+}
+
+function versionOf({ headers }: IncomingMessage, size: number): Version {
+  return { size, etag: headers.etag?.replace(/^W\//, ''), modified: headers['last-modified'] };
+}
+
+function checkUnchanged(url: URL, before: Version, now: Version): void {
+  const mark = before.etag && now.etag ? 'etag' : 'modified';
+  if (before.size === now.size && (before[mark] === now[mark] || !before[mark] || !now[mark])) return;
+  throw httpError(url, 'the file changed on the server while it was being read; run the job again');
+}

@@ -1,0 +1,152 @@
+// A log keeps a block's entries in input order until the block is finished. It fills pages of one shared arena; when
+// that is full, every log moves to a temporary file. There each piece points back to the one before, so that a log of
+// any length takes the same few numbers in memory.
+import { readFully } from '../io.ts';
+import { copyEntries, type EachStretch, type Entries, entriesIn, entryBytes, sharedEntries } from './entries.ts';
+import { TempFile } from './temp-file.ts';
+
+const PAGE = 512;
+const LEAST_PAGES = 32;
+const PAGES_IN_PIECE = 64;
+/** A piece starts with the position and count of the one before. */
+const PIECE_HEADER = 16;
+/** Pieces are gathered into writes of about this many whole ones. */
+const PIECES_IN_WRITE = 4;
+
+/** A stretch of entries in the file; none when `count` is 0. */
+interface Piece {
+  readonly position: number;
+  readonly count: number;
+}
+
+/** Plain data, so that any thread can read it. */
+export interface Log {
+  /** The last piece in the file. The entries in memory follow it. */
+  spilled: Piece;
+  pages: number[];
+  inMemory: number;
+  count: number;
+}
+
+export function newLog(): Log {
+  return { spilled: { position: 0, count: 0 }, pages: [], inMemory: 0, count: 0 };
+}
+
+function pieceBytes(channels: number, count: number): number {
+  return PIECE_HEADER + Math.ceil((count * entryBytes(channels)) / 8) * 8;
+}
+
+/** Where the logs of a job live. */
+export class LogStore {
+  readonly arena: Entries;
+  readonly #tmp: string;
+  readonly #freePages: number[] = [];
+  #untouchedPage = 0;
+  readonly #holders = new Set<Log>();
+  #file: TempFile | undefined;
+  #outgoing: ArrayBuffer | undefined;
+
+  constructor(channels: number, bytes: number, tmp: string) {
+    const pages = Math.max(Math.floor(bytes / (PAGE * entryBytes(channels))), LEAST_PAGES);
+    this.arena = sharedEntries(channels, pages * PAGE);
+    this.#tmp = tmp;
+  }
+
+  /** The descriptor of the file, once there is one. */
+  get fd(): number | undefined {
+    return this.#file?.fd;
+  }
+
+  append(log: Log, entries: Entries, start: number, end: number): void {
+    for (let at = start; at < end; ) {
+      if (log.inMemory % PAGE === 0) this.#addPage(log);
+      const used = log.inMemory % PAGE;
+      const count = Math.min(PAGE - used, end - at);
+      copyEntries(entries, at, at + count, this.arena, log.pages[log.pages.length - 1] * PAGE + used);
+      log.inMemory += count;
+      at += count;
+    }
+    log.count += end - start;
+  }
+
+  /** Gives back a log's pages. */
+  release(log: Log): void {
+    for (const page of log.pages) this.#freePages.push(page);
+    log.pages = [];
+    log.inMemory = 0;
+    this.#holders.delete(log);
+  }
+
+  /** Moves every log to the file. */
+  spill(): void {
+    const channels = this.arena.channels.length;
+    const file = this.#file ?? new TempFile(this.#tmp);
+    const outgoing = this.#outgoing ?? new ArrayBuffer(PIECES_IN_WRITE * pieceBytes(channels, PAGES_IN_PIECE * PAGE));
+    [this.#file, this.#outgoing] = [file, outgoing];
+    let filled = 0;
+    const flush = (): void => {
+      file.append(new Uint8Array(outgoing, 0, filled));
+      filled = 0;
+    };
+    for (const log of this.#holders) {
+      for (let first = 0; first < log.inMemory; first += PAGES_IN_PIECE * PAGE) {
+        const count = Math.min(PAGES_IN_PIECE * PAGE, log.inMemory - first);
+        if (filled + pieceBytes(channels, count) > outgoing.byteLength) flush();
+        new Float64Array(outgoing, filled, 2).set([log.spilled.position, log.spilled.count]);
+        const piece = entriesIn(outgoing, filled + PIECE_HEADER, channels, count);
+        for (let at = 0; at < count; at += PAGE) {
+          const start = log.pages[(first + at) / PAGE] * PAGE;
+          copyEntries(this.arena, start, start + Math.min(PAGE, count - at), piece, at);
+        }
+        log.spilled = { position: file.size + filled, count };
+        filled += pieceBytes(channels, count);
+      }
+      this.release(log);
+    }
+    flush();
+  }
+
+  close(): void {
+    this.#file?.close();
+  }
+
+  #addPage(log: Log): void {
+    const hasUntouched = this.#untouchedPage * PAGE < this.arena.cells.length;
+    if (this.#freePages.length === 0 && !hasUntouched) this.spill();
+    // Used pages go first: the untouched ones cost no memory yet.
+    log.pages.push(this.#freePages.pop() ?? this.#untouchedPage++);
+    this.#holders.add(log);
+  }
+}
+
+/** Reads logs, on any thread. */
+export class LogReader {
+  readonly #arena: Entries;
+  readonly #incoming: ArrayBuffer;
+
+  constructor(arena: Entries) {
+    this.#arena = arena;
+    this.#incoming = new ArrayBuffer(pieceBytes(arena.channels.length, PAGES_IN_PIECE * PAGE));
+  }
+
+  stretchesOf(log: Log, fd: number | undefined): EachStretch {
+    const channels = this.#arena.channels.length;
+    const header = new Float64Array(2);
+    const pieces: Piece[] = [];
+    for (let piece = log.spilled; piece.count > 0; piece = { position: header[0], count: header[1] }) {
+      pieces.push(piece);
+      readFully(fd as number, header, piece.position);
+    }
+    pieces.reverse();
+    return (visit) => {
+      for (const { position, count } of pieces) {
+        readFully(fd as number, new Uint8Array(this.#incoming, 0, pieceBytes(channels, count)), position);
+        visit(entriesIn(this.#incoming, PIECE_HEADER, channels, count), 0, count);
+      }
+      for (let at = 0; at < log.pages.length; at++) {
+        const start = log.pages[at] * PAGE;
+        visit(this.#arena, start, start + Math.min(PAGE, log.inMemory - at * PAGE));
+      }
+    };
+  }
+}

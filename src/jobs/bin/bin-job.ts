@@ -1,0 +1,132 @@
+// The job of `grid` and `voxel`, from an open cloud to a raster.
+import { PointbinError } from '../../base/errors.ts';
+import type { Run } from '../../base/run.ts';
+import { type Binned, binCloud } from '../../binning/bin-cloud.ts';
+import { type BandPlan, isFillable } from '../../binning/methods.ts';
+import type { Cloud } from '../../points/cloud.ts';
+import { toSelection } from '../../points/select/selection.ts';
+import type { Raster } from '../../raster/raster.ts';
+import { viewOf } from '../../raster/view-of.ts';
+import { cropRaster, placeIn } from '../../raster/views.ts';
+import { unionOf } from '../../region/box.ts';
+import type { Region, Window } from '../../region/region.ts';
+import { checkHeightOptions } from '../chain/heights.ts';
+import { warnOfDegrees, warnOfNoise, whyEmpty } from './advice.ts';
+import { type Survey, warnOfAdjustment, windowIn } from './fit-grid.ts';
+import { hasExtent, readGivenGrid } from './given-grid.ts';
+import type { BinSummary, VoxelOptions } from './options.ts';
+import { type Plan, planJob, type Request } from './plan-job.ts';
+import { parseSubset, shareMetadata, storedWindow } from './share.ts';
+import { Surveyor, wrongHeader } from './surveyor.ts';
+
+export interface Product extends Pick<BinSummary, 'points' | 'emptyCells'> {
+  /** The caller closes it. */
+  readonly raster: Raster;
+}
+
+/** Whether the job may read its input more than once. */
+export function rereads(options: VoxelOptions, isVolume: boolean): boolean {
+  const isFixed = hasExtent(options) && !(options.bounds && options.resolution === undefined);
+  return !isFixed || options.aboveGround === true || (isVolume && !options.zbounds);
+}
+
+export async function requestFor(cloud: Cloud, options: VoxelOptions, isVolume: boolean, run: Run): Promise<Request> {
+  checkHeightOptions(options);
+  const subset = options.subset === undefined ? undefined : parseSubset(options.subset);
+  const selection = await toSelection(options);
+  let given = await readGivenGrid(options, cloud, isVolume, run);
+  if (options.centered && !given.cell)
+    given = { ...given, cell: await (await import('./spacing.ts')).findSpacing(cloud, run) };
+  return { cloud, surveyor: new Surveyor(cloud, run), options, isVolume, given, selection, subset };
+}
+
+/** Whether a read that passed over nothing found so few points that a cell size picked for the claim is absurd. */
+function isFarFewer(read: number, claimed: Survey, { given, selection, options, subset }: Request): boolean {
+  const isPartial = given.edges ?? selection.polygon ?? options.count ?? options.lod ?? subset;
+  return isPartial === undefined && read > 0 && read < claimed.count / 16;
+}
+
+/** Bins by `plan`. If that rested on headers which prove wrong, crops the result or bins again. */
+async function binChecked(request: Request, bands: readonly BandPlan[], run: Run): Promise<[Binned, Plan]> {
+  const { cloud, surveyor, isVolume, options, subset } = request;
+  const plan = await planJob(request, run);
+  const { region, window, selection, refit } = plan;
+  const watchesNoise = !selection.classes;
+  const job = { region, window, isVolume, selection, bands, watchesNoise, percent: options.percent };
+  const binned = await binCloud(cloud, { ...job, edges: 'decimal', measures: refit !== undefined }, run);
+  if (!refit) return [binned, plan];
+
+  const claimed = await surveyor.survey();
+  const { min, max } = binned.extent;
+  const measured: Survey['bounds'] = isVolume
+    ? binned.extent
+    : { min: [min[0], min[1], claimed.bounds.min[2]], max: [max[0], max[1], claimed.bounds.max[2]] };
+  const hasReadAll = !subset && binned.points.read >= (cloud.count as number) && binned.points.read > 0;
+  const count = isFarFewer(binned.points.read, claimed, request) ? binned.points.read : claimed.count;
+  const survey = { count, bounds: hasReadAll ? measured : unionOf(claimed.bounds, measured) };
+  const wanted = refit(survey);
+  const crop = windowIn(region, wanted);
+  if (crop) return [binned, subset ? plan : { ...plan, crop: { window: crop, region: wanted } }];
+
+  await binned.raster.close();
+  if (subset) throw new PointbinError('BAD_DATA', `${wrongHeader(cloud, claimed)}; ${SHARE_REMEDY}`);
+  surveyor.warnOfHeader(claimed, count);
+  surveyor.correct(survey);
+  return binChecked(request, bands, run);
+}
+
+const SHARE_REMEDY = 'write a tile index with "pointbin index --scan", and give that as the input of all shares';
+
+function advise(
+  binned: Binned,
+  { region, selection }: Plan,
+  { cloud, subset, given, isVolume }: Request,
+  run: Run,
+): void {
+  const [stray] = cloud.members.length > 1 ? binned.strays : [];
+  const problem = `${stray}: has points beyond the bounds in its header`;
+  if (stray && subset)
+    throw new PointbinError('BAD_DATA', `${problem}, which other shares would miss; ${SHARE_REMEDY}`);
+  if (stray && given.edges)
+    run.warn(`${problem}; tiles are passed over by theirs, so check them with pointbin info --scan`);
+  if (binned.points.binned === 0 && !subset) run.warn(whyEmpty(binned, cloud, 'check the bounds and the CRS'));
+  const { base, zscale, ...filters } = selection;
+  if (base && binned.points.filtered > 0 && Object.values(filters).every((filter) => filter === undefined)) {
+    run.warn('some points have no base or ground under them, and are counted as filtered');
+  }
+  warnOfAdjustment(given, region, isVolume, run.warn);
+  warnOfNoise(binned, run.warn);
+  warnOfDegrees(binned, region, cloud, run.warn);
+}
+
+function cropped(raster: Raster, window: Window, region: Region): Raster {
+  const occupancy = raster.occupancy && cropRaster(raster.occupancy, window);
+  return viewOf(cropRaster(raster, window), { region, occupancy });
+}
+
+export async function binJob(request: Request, bands: readonly BandPlan[], run: Run): Promise<Product> {
+  const { cloud, options, given, subset } = request;
+  const [binned, plan] = await binChecked(request, bands, run);
+  try {
+    advise(binned, plan, request, run);
+    const { region, window, fill, crop } = plan;
+    let raster = crop ? cropped(binned.raster, crop.window, crop.region) : binned.raster;
+    const emptyCells = subset && fill ? null : raster.region.cells - binned.occupied;
+    const metadata: Record<string, string> = {};
+    if (options.command) metadata.command = options.command;
+    if (options.dimension) metadata.dimension = options.dimension;
+    if (fill) {
+      const { fillNulls } = await import('../../terrain/fill/fill.ts');
+      raster = fillNulls(subset ? placeIn(raster, window, region) : raster, bands.map(isFillable), fill);
+      if (subset) raster = cropRaster(raster, storedWindow(region, subset));
+    }
+    if (subset) {
+      const job = (await import('./job-record.ts')).recordJob(cloud, options);
+      Object.assign(metadata, shareMetadata({ subset, region, job }));
+    }
+    return { raster: viewOf(raster, { metadata, crs: cloud.crs ?? given.crs }), points: binned.points, emptyCells };
+  } catch (error) {
+    await binned.raster.close();
+    throw error;
+  }
+}

@@ -1,0 +1,92 @@
+// What a user has fixed of the grid. The data decides the rest.
+import { PointbinError } from '../../base/errors.ts';
+import { checkNumbers, checkPositive } from '../../base/options/checks.ts';
+import type { Run } from '../../base/run.ts';
+import type { Crs } from '../../crs/crs.ts';
+import type { Cloud } from '../../points/cloud.ts';
+import { requireSameCrs } from '../../points/cloud-crs.ts';
+import { Region } from '../../region/region.ts';
+import type { ExtentOptions, LevelOptions } from './options.ts';
+
+export interface GivenGrid {
+  readonly edges?: { readonly west: number; readonly south: number; readonly east: number; readonly north: number };
+  /** Across, then down. */
+  readonly cell?: readonly [number, number];
+  readonly heights?: readonly [number, number];
+  readonly zresolution?: number;
+  /** A grid to take exactly as it is, where no option changes it. */
+  readonly template?: Region;
+  readonly crs: Crs | null;
+}
+
+interface Template {
+  readonly name: string;
+  readonly region: Region;
+  readonly hasLevels: boolean;
+  readonly crs: Crs | null;
+}
+
+export function hasExtent({ bounds, region, like }: ExtentOptions): boolean {
+  return (bounds ?? region ?? like) !== undefined;
+}
+
+async function openTemplate(
+  { region, like }: ExtentOptions,
+  isVolume: boolean,
+  run: Run,
+): Promise<Template | undefined> {
+  if (like !== undefined) {
+    const raster = await (await import('../../raster/open.ts')).openRaster(like, run);
+    await raster.close();
+    return { name: like, region: raster.region, hasLevels: raster.isVolume, crs: raster.crs };
+  }
+  if (typeof region === 'string') {
+    const saved = (await import('../../region/file/region-file.ts')).readRegionFile(region);
+    return { name: region, region: isVolume ? saved.region3d : saved.region2d, hasLevels: true, crs: saved.crs };
+  }
+  if (region === undefined) return undefined;
+  const exact = new Region(region);
+  // A flat region has the one level from 0 to 1 without anyone having asked for it.
+  return {
+    name: 'the region',
+    region: exact,
+    hasLevels: exact.levels > 1 || exact.bottom !== 0 || exact.top !== 1,
+    crs: null,
+  };
+}
+
+function ordered(values: unknown, option: string, names: string[]): number[] {
+  const numbers = checkNumbers(values, option, names);
+  const half = names.length / 2;
+  const wrong = names.findIndex((_, at) => at < half && numbers[at] >= numbers[at + half]);
+  if (wrong < 0) return numbers;
+  const problem = `${names[wrong + half]} (${numbers[wrong + half]}) must be greater than ${names[wrong]} (${numbers[wrong]})`;
+  throw new PointbinError('BAD_REGION', `--${option}: ${problem}; the order is ${names.join(',')}`);
+}
+
+export async function readGivenGrid(
+  options: ExtentOptions & LevelOptions,
+  cloud: Cloud,
+  isVolume: boolean,
+  run: Run,
+): Promise<GivenGrid> {
+  const { bounds, resolution, zbounds, zresolution } = options;
+  const ways = (['bounds', 'region', 'like', 'centered'] as const).filter((key) => options[key]);
+  if (ways.length > 1)
+    throw new PointbinError('BAD_OPTION', `--${ways[0]} and --${ways[1]} both fix the grid; give one`);
+  const template = await openTemplate(options, isVolume, run);
+  if (template) requireSameCrs(cloud, template, 'reproject the points with --crs, or override theirs with --input-crs');
+  const grid = template?.region;
+  const levels = template?.hasLevels ? grid : undefined;
+  const [west, south, east, north] = bounds ? ordered(bounds, 'bounds', ['west', 'south', 'east', 'north']) : [];
+  const size = resolution === undefined ? undefined : checkPositive(resolution, 'resolution');
+  const [bottom, top] = zbounds ? ordered(zbounds, 'zbounds', ['bottom', 'top']) : [];
+  return {
+    edges: bounds ? { west, south, east, north } : grid,
+    cell: size ? [size, size] : grid && [grid.xresolution, grid.yresolution],
+    heights: zbounds ? [bottom, top] : levels && [levels.bottom, levels.top],
+    zresolution: zresolution === undefined ? levels?.zresolution : checkPositive(zresolution, 'zresolution'),
+    template: size ? undefined : grid,
+    crs: template?.crs ?? null,
+  };
+}

@@ -1,0 +1,28 @@
+import { viewOf } from '../../../base/bytes/byte-source.ts';
+import { FIRST_EXTENDED_FORMAT } from '../point-formats.ts';
+
+const RETURN_BYTE = 14;
+
+/** What a LAS header says of its points. */
+export class Totals {
+  count = 0;
+  /** Of the stored integers. */
+  readonly min = Int32Array.of(2 ** 31 - 1, 2 ** 31 - 1, 2 ** 31 - 1);
+  readonly max = Int32Array.of(-(2 ** 31), -(2 ** 31), -(2 ** 31));
+  readonly byReturn = new Float64Array(16);
+
+  add(records: Uint8Array, step: number, pointFormat: number): void {
+    const { min, max, byReturn } = this;
+    const view = viewOf(records);
+    const mask = pointFormat >= FIRST_EXTENDED_FORMAT ? 15 : 7;
+    for (let at = 0; at < records.length; at += step) {
+      for (let axis = 0; axis < 3; axis++) {
+        const value = view.getInt32(at + 4 * axis, true);
+        if (value < min[axis]) min[axis] = value;
+        if (value > max[axis]) max[axis] = value;
+      }
+      byReturn[records[at + RETURN_BYTE] & mask]++;
+    }
+    this.count += records.length / step;
+  }
+}

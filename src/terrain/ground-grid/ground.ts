@@ -1,0 +1,107 @@
+// A model of the ground: the ground points binned, filled under buildings and trees, and kept in a temporary file.
+import { PointbinError } from '../../base/errors.ts';
+import { uniqueName } from '../../base/io.ts';
+import { checkPositive } from '../../base/options/checks.ts';
+import { writeOutputs } from '../../base/output-file.ts';
+import type { Run } from '../../base/run.ts';
+import { binCloud } from '../../binning/bin-cloud.ts';
+import { planBands } from '../../binning/methods.ts';
+import type { Area, HeightOptions } from '../../jobs/chain/heights.ts';
+import type { Cloud } from '../../points/cloud.ts';
+import { readClasses } from '../../points/select/selection.ts';
+import { writeGeoTiff } from '../../raster/geotiff/write.ts';
+import { openRaster } from '../../raster/open.ts';
+import type { Raster } from '../../raster/raster.ts';
+import type { BaseRaster } from '../../raster/sampler.ts';
+import { viewOf } from '../../raster/view-of.ts';
+import { cropRaster, placeIn } from '../../raster/views.ts';
+import { grownWindow, overlapOf, wholeWindow } from '../../raster/windows.ts';
+import type { Box } from '../../region/box.ts';
+import { coverDown, coverUp } from '../../region/cover.ts';
+import { Region, type Window } from '../../region/region.ts';
+import { fillNulls, planFill } from '../fill/fill.ts';
+import { rimFor } from '../fill/interpolate.ts';
+import { centreHeights, SLOPE_RIM } from './centre-heights.ts';
+
+const GROUND_CLASS = 2;
+/** In cells. A point that is further from any ground has no height. */
+const GROUND_REACH = 128;
+/** Bilinear interpolation looks at the next cell. */
+const SAMPLING_RIM = 2;
+const RIM = rimFor(GROUND_REACH) + SLOPE_RIM;
+/** About a metre. Finer cells would bring the reach down to less than a building. */
+const LEAST_RESOLUTION: Readonly<Record<string, number>> = {
+  degree: 1e-5,
+  foot: 3,
+  'US survey foot': 3,
+  kilometre: 1e-3,
+};
+
+const REMEDY = 'name their class with --ground-class, classify them first, or use --base-raster';
+
+function regionAround({ min, max }: Box, size: number): Region {
+  const margin = (RIM + SAMPLING_RIM) * size;
+  const [west, east] = coverUp(min[0] - margin, max[0] + margin, size);
+  const [south, north] = coverDown(min[1] - margin, max[1] + margin, size);
+  return new Region({ west, east, south, north, resolution: size });
+}
+
+function windowOver({ west, north, xresolution: size }: Region, { min, max }: Box): Window {
+  const [row, col] = [Math.floor((north - max[1]) / size), Math.floor((min[0] - west) / size)];
+  return { row, col, rows: Math.ceil((north - min[1]) / size) - row, cols: Math.ceil((max[0] - west) / size) - col };
+}
+
+/** The filters of the job do not apply. A share's model has the same region, and so the same values, as the whole. */
+export async function buildGround(cloud: Cloud, options: HeightOptions, area: Area, run: Run): Promise<BaseRaster> {
+  const { groundClass = GROUND_CLASS, zscale } = options;
+  const usual = Math.max(area.resolution, LEAST_RESOLUTION[cloud.crs?.unit ?? ''] ?? 1);
+  const region = regionAround(area.whole, checkPositive(options.groundResolution ?? usual, 'ground-resolution'));
+  const wanted = grownWindow(windowOver(region, area.share ?? area.whole), SAMPLING_RIM);
+  const window = overlapOf(grownWindow(wanted, RIM), wholeWindow(region)) as Window;
+  const selection = { classes: readClasses(groundClass, 'ground-class'), zscale };
+  const bands = planBands(['mean', 'x_mean', 'y_mean'], { type: 'float64' });
+  const modelling: Run = {
+    ...run,
+    progress: (progress) => run.progress({ ...progress, stage: `ground: ${progress.stage}` }),
+  };
+  const binned = await binCloud(
+    cloud,
+    { region, window, isVolume: false, edges: 'decimal', selection, bands },
+    modelling,
+  ).catch(explain);
+  try {
+    if (binned.points.binned === 0) {
+      const problem = `${cloud.name}: has no ground points (class ${selection.classes}) in or near the grid`;
+      if (!area.share) throw new PointbinError('NO_POINTS', `${problem}; ${REMEDY}`);
+      if (binned.points.read > 0) run.warn(`${problem} of this share`);
+    }
+    const heights = await withStoredCells(centreHeights(placeIn(binned.raster, window, region)), modelling);
+    try {
+      const filled = fillNulls(heights, [true], planFill(GROUND_REACH, region, run.memory));
+      const path = await store(placeIn(cropRaster(filled, wanted), wanted, region), modelling);
+      return { path, interpolation: 'bilinear' };
+    } finally {
+      await heights.close();
+    }
+  } finally {
+    await binned.raster.close();
+  }
+}
+
+/** Filling reads each cell several times, so cells that are costly to work out are stored first. */
+async function withStoredCells(raster: Raster, run: Run): Promise<Raster> {
+  const stored = await openRaster(await store(raster, run), { cacheBytes: run.memory / 16 });
+  return viewOf(stored, { region: raster.region, constant: (...place) => raster.constant?.(...place) });
+}
+
+/** Returns the path of a temporary file. */
+async function store(raster: Raster, run: Run): Promise<string> {
+  const path = run.tempPath(`ground-${uniqueName()}.tif`);
+  await writeOutputs({}, (create) => writeGeoTiff(raster, create(path), { storage: { isPlain: true } }, run));
+  return path;
+}
+
+function explain(error: unknown): never {
+  if (!(error instanceof PointbinError && /has no dimension "classification"/.test(error.message))) throw error;
+  throw new PointbinError('NO_POINTS', `${error.message.split(';')[0]}, and so no ground points; use --base-raster`);
+}
