@@ -4,7 +4,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { delimiter, dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { STATISTICS } from '../src/binning/statistics/table.ts';
-import { COMMANDS, GRASS_COMMANDS } from '../src/cli/commands.ts';
+import { COMMANDS } from '../src/cli/commands.ts';
+import { GRASS_COMMANDS } from '../src/grass/commands.ts';
 import { ROOT, scratch } from './support/helpers.js';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');

@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { COMMANDS, GRASS_COMMANDS } from '../src/cli/commands.ts';
+import { COMMANDS } from '../src/cli/commands.ts';
+import { GRASS_COMMANDS } from '../src/grass/commands.ts';
 import * as library from '../src/index.ts';
 import { cellsOf, expectCells, readAll } from './support/clouds.js';
 import { pointbinOk, ROOT, sample, scratch } from './support/helpers.js';

@@ -14,7 +14,10 @@ export type ErrorCode =
   | 'WORKER'
   | 'ABORTED';
 
-/** The one error that pointbin throws. Its message is a line naming the file, the place and the remedy. */
+/**
+ * The one error that pointbin throws. Its message is a line naming the file, the place and the remedy.
+ * Messages put an option between backticks, as a program would give it; a command respells it in its own syntax.
+ */
 export class PointbinError extends Error {
   override readonly name = 'PointbinError';
   readonly code: ErrorCode;
@@ -23,6 +26,10 @@ export class PointbinError extends Error {
     super(message, options);
     this.code = code;
   }
+}
+
+export function badOption(problem: string): PointbinError {
+  return new PointbinError('BAD_OPTION', problem);
 }
 
 export type Warn = (message: string) => void;

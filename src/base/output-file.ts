@@ -26,7 +26,7 @@ export function checkOutput(path: string, { overwrite }: OutputOptions, inputs: 
       throw new PointbinError('BAD_OPTION', `${path}: the output is also an input; give it another name`);
     }
   }
-  if (!overwrite) throw new PointbinError('OUTPUT_EXISTS', `${path}: already exists; add --overwrite to replace it`);
+  if (!overwrite) throw new PointbinError('OUTPUT_EXISTS', `${path}: already exists; add \`overwrite\` to replace it`);
 }
 
 /** A file written under a temporary name beside `path`, which it takes only when whole. */

@@ -89,7 +89,7 @@ export function startRun(options: RunOptions): Run & { close(): Promise<void> } 
       throwIfAborted(signal);
     },
     tempPath(name) {
-      folder ??= onFile(`temporary folder ${tmp} (--tmp)`, () => mkdtempSync(join(tmp, 'pointbin-')));
+      folder ??= onFile(`temporary folder ${tmp} (\`tmp\`)`, () => mkdtempSync(join(tmp, 'pointbin-')));
       return join(folder, name);
     },
     async close() {

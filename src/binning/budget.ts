@@ -89,5 +89,5 @@ export function crowdedCell(points: number, recipe: Recipe): PointbinError {
   const bytes = points * bytesToOrder(recipe);
   const memory = Math.ceil(Math.max(bytes, 4 * (bytes - CELL_ALLOWANCE)) / MEGABYTE);
   const size = `one cell has ${formatCount(points)} points or more, which are too many to put in order in this memory`;
-  return new PointbinError('LIMIT', `${size}; give --memory ${memory} or more, or use a finer resolution`);
+  return new PointbinError('LIMIT', `${size}; give \`memory: ${memory}\` or more, or use a finer resolution`);
 }

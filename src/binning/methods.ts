@@ -78,7 +78,7 @@ function parameterOf(name: string, statistic: string, suffix: number, options: M
   if (parameter === 'pth' || parameter === 'trim') {
     const [min, max] = parameter === 'pth' ? [1, 100] : [0, 50];
     if (options[parameter] !== undefined) return checkBetween(options[parameter], parameter, min, max);
-    throw new PointbinError('BAD_OPTION', `the method ${name} needs --${parameter}, from ${min} to ${max}`);
+    throw new PointbinError('BAD_OPTION', `the method ${name} needs \`${parameter}\`, from ${min} to ${max}`);
   }
   if (parameter === 'NN' && !(suffix >= 0 && suffix <= 100)) {
     throw new PointbinError('BAD_OPTION', `the method ${name} is no percentile; they run from p0 to p100`);

@@ -1,4 +1,5 @@
 // What `grid` and `voxel` share: all but the levels.
+
 import { PointbinError } from '../base/errors.ts';
 import { formatCount, formatNumber, plural } from '../base/format.ts';
 import { list, number, numbers } from '../base/options/text.ts';
@@ -8,11 +9,11 @@ import { describeCrs } from '../crs/resolve.ts';
 import { bin } from '../jobs/bin/bin-points.ts';
 import type { BinSummary } from '../jobs/bin/options.ts';
 import type { SlurmOptions } from '../jobs/cluster/slurm.ts';
+import type { Executable } from '../terminal/executable.ts';
 import { describePoints, printJson } from '../terminal/summary.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import type { Syntax } from './arguments.ts';
 import { defineCommand } from './command.ts';
-import type { Executable } from './commands.ts';
 import type { OptionSpec } from './option-spec.ts';
 import * as shared from './shared-options.ts';
 

@@ -1,8 +1,8 @@
 import { recordedCommand } from '../base/command-line.ts';
 import { PointbinError } from '../base/errors.ts';
+import type { Executable } from '../terminal/executable.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import { parseArguments, type Syntax } from './arguments.ts';
-import type { Executable } from './commands.ts';
 import { longName, type OptionSpec } from './option-spec.ts';
 
 export interface CommandSpec<Options> extends Syntax {

@@ -1,8 +1,8 @@
 import { constants } from 'node:os';
-import { PointbinError } from '../base/errors.ts';
-import { version } from '../base/version.ts';
+import { GRASS_COMMANDS } from '../grass/commands.ts';
+import type { CommandEntry } from '../terminal/executable.ts';
 import { Terminal } from '../terminal/terminal.ts';
-import { COMMANDS, type CommandEntry, GRASS_COMMANDS } from './commands.ts';
+import { COMMANDS } from './commands.ts';
 
 /** How long a cancelled job has to tidy up. */
 const GRACE_MS = 5000;

@@ -26,7 +26,7 @@ interface Placed {
   readonly crs: Crs | null;
 }
 
-const REMEDY = 'reproject them with --crs, or override what they say with --input-crs';
+const REMEDY = 'reproject them with `crs`, or override what they say with `inputCrs`';
 
 /** Refuses two things that are each in a CRS, and not in the same one. */
 export function requireSameCrs(a: Placed, b: Placed, remedy: string): void {
@@ -70,7 +70,7 @@ export class CloudCrs {
   async admit(name: string, declared: Crs | null): Promise<Transform | undefined> {
     const crs = this.#override ?? ((this.#ignoresClashes && this.#first?.crs) || declared);
     if (this.#target && !isPlaced(crs)) {
-      throw new PointbinError('CRS', `${name}: has no CRS to reproject from; say what it is in with --input-crs`);
+      throw new PointbinError('CRS', `${name}: has no CRS to reproject from; say what it is in with \`inputCrs\``);
     }
     // A CRS that only names its unit gives way to one that says where it is.
     if (crs && (!this.#first || (this.#firstIsLocal && isPlaced(crs)))) {

@@ -1,5 +1,7 @@
 import { PointbinError } from '../base/errors.ts';
 
+export const AXES: readonly string[] = ['x', 'y', 'z'];
+
 /** The standard dimensions, in LAS order, with the other names that tools and files give them. */
 const STANDARD_DIMENSIONS: Readonly<Record<string, readonly string[]>> = {
   x: [],

@@ -21,7 +21,7 @@ const GIVE_CLOUD = `give a point cloud: ${CLOUD_FORMATS}`;
 const UNPACK = 'unpack it first (only gzip is read as it is)';
 const CONVERT = 'convert it to LAS, LAZ or text, with PDAL or CloudCompare for example';
 const RASTER = {
-  remedy: 'give points here; a raster goes with --like or --base-raster, and "pointbin info" describes it',
+  remedy: 'give points here; a raster goes with `like` or `baseRaster`, and "pointbin info" describes it',
   isRaster: true,
 };
 

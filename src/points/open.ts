@@ -1,9 +1,10 @@
 import type { ByteSource } from '../base/bytes/byte-source.ts';
-import { inputName, isColumns, openBytes } from '../base/bytes/open.ts';
+import { openBytes } from '../base/bytes/open.ts';
 import { spool } from '../base/bytes/stream.ts';
 import { PointbinError } from '../base/errors.ts';
 import { openColumns } from './columns/open.ts';
 import { type CloudFormat, type Foreign, HEAD_BYTES, identify } from './identify.ts';
+import { inputName, isColumns } from './inputs/kinds.ts';
 import type { PointInput, PointSource, ReadOptions, SourceContext } from './source.ts';
 
 /** Takes over `bytes`: closing the source closes them. */

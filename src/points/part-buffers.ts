@@ -1,27 +1,5 @@
-import { closeSync, openSync } from 'node:fs';
-import { onFile, PointbinError } from '../base/errors.ts';
-import { readFully } from '../base/io.ts';
-import type { PartBytes } from './source.ts';
-
-/** Copies a part's bytes to the start of `into`. The file is open only meanwhile, so any number of tiles can queue. */
-export function loadBytes(bytes: PartBytes, into: Uint8Array): void {
-  if (bytes instanceof Uint8Array) {
-    into.set(bytes);
-    return;
-  }
-  const { path, offset, length } = bytes;
-  const found = onFile(path, () => {
-    const fd = openSync(path, 'r');
-    try {
-      return readFully(fd, into.subarray(0, length), offset);
-    } finally {
-      closeSync(fd);
-    }
-  });
-  if (found < length) {
-    throw new PointbinError('BAD_DATA', `${path}: ends at byte ${offset + found}, so it shrank while being read`);
-  }
-}
+import type { PartBytes } from '../base/bytes/byte-source.ts';
+import { loadBytes } from '../base/bytes/byte-source.ts';
 
 /** The arrays that a decoder reuses from part to part. */
 export class PartBuffers {

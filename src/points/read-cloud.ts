@@ -6,7 +6,7 @@ import { type Box, overlaps } from '../region/box.ts';
 import type { PartOrder, PartReport, Reading } from './batch-reader.ts';
 import type { Cloud, Member } from './cloud.ts';
 import { findDimension, requireDimension } from './dimensions.ts';
-import { Sampler } from './select/positions.ts';
+import { Positions } from './select/positions.ts';
 import { isSampled, narrowWindow, type Selection, selectionDimensions } from './select/selection.ts';
 
 /** Fewer points than this are read before a worker would have started. */
@@ -67,7 +67,7 @@ export async function* readCloud<Output extends { readonly report: PartReport }>
   const { selection } = pass.reading;
   const members = await membersToRead(cloud, pass);
   const expected = members.reduce((sum, at) => sum + (cloud.members[at].estimatedCount ?? 0), 0);
-  const sampler = isSampled(selection) ? new Sampler(selection) : undefined;
+  const sampler = isSampled(selection) ? new Positions(selection) : undefined;
   if (Math.min(expected, sampler?.length ?? Infinity) >= LEAST_POINTS_FOR_WORKERS) await run.pool.spread();
 
   const start = async (placed: Placed): Promise<Placed & { output?: Output }> => {

@@ -1,4 +1,4 @@
-import type { Warn } from '../base/errors.ts';
+import type { ByteContext } from '../base/bytes/options.ts';
 import type { Crs } from '../crs/crs.ts';
 import type { Box } from '../region/box.ts';
 import type { RecordLayout } from './records/layout.ts';
@@ -44,7 +44,7 @@ export interface ReadOptions extends TextOptions {
   /** COPC and EPT: stop at the depth whose point spacing reaches this. */
   lod?: number;
   /** HTTP request headers, each "Name: value". */
-  header?: readonly string[];
+  header?: string[];
   /** @internal Text is read by the rules of r.in.xyz wherever they give an answer. */
   dialect?: 'grass';
   /** HTTP: the seconds of silence after which a request is given up. Default: 15. */
@@ -53,16 +53,9 @@ export interface ReadOptions extends TextOptions {
   retries?: number;
 }
 
-export interface SourceContext {
+export interface SourceContext extends ByteContext {
   readonly options: ReadOptions;
-  readonly warn: Warn;
-  readonly signal?: AbortSignal;
-  /** The folder for temporary files. */
-  readonly tmp: string;
 }
-
-/** The bytes of a part: a range of a local file, which the decoding thread reads, or the bytes themselves. */
-export type PartBytes = { readonly path: string; readonly offset: number; readonly length: number } | Uint8Array;
 
 /** A piece of an input that decodes on its own. It is plain data, and each decoder has its own further fields. */
 export interface Part {

@@ -1,6 +1,6 @@
 import type { Region, Window } from '../region/region.ts';
 import type { Raster } from './raster.ts';
-import { viewOf } from './view-of.ts';
+import { rasterWith } from './raster-with.ts';
 
 /** A source is read in pieces of at most this many cells a side, however coarse the target. */
 const PIECE = 512;
@@ -69,7 +69,7 @@ export function resample(raster: Raster, region: Region): Raster {
     cols: sourceCells(window.col, window.cols, locateCol, from.cols),
   });
 
-  return viewOf(raster, {
+  return rasterWith(raster, {
     region,
     async read(band, targetLevel, window, into) {
       const { level, rows, cols } = locate(targetLevel, window);

@@ -14,7 +14,7 @@ export interface BaseRaster {
   readonly edges?: 'decimal' | 'grass';
 }
 
-export interface Sampler {
+export interface RasterSampler {
   /** The value under each point; NaN over a null cell or outside. Calls must not overlap. */
   sample(x: Float64Array, y: Float64Array, count: number, into: Float64Array): Promise<void>;
   close(): Promise<void>;
@@ -49,7 +49,7 @@ function weigh(value: number, weight: number): number {
   return Number.isNaN(value) ? 0 : weight;
 }
 
-class PatchSampler implements Sampler {
+class PatchSampler implements RasterSampler {
   readonly #region: Region;
   readonly #rimmed: Raster;
   readonly #isBilinear: boolean;
@@ -130,7 +130,7 @@ class PatchSampler implements Sampler {
 }
 
 /** Half of `cacheBytes` holds the file's blocks, and half the patches made from them. */
-export async function openSampler(base: BaseRaster, cacheBytes: number): Promise<Sampler> {
+export async function openSampler(base: BaseRaster, cacheBytes: number): Promise<RasterSampler> {
   const raster = await openRaster(base.path, { cacheBytes: cacheBytes / 2 });
   return new PatchSampler(base.lookup ? resample(raster, new Region(base.lookup)) : raster, base, cacheBytes / 2);
 }

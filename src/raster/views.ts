@@ -2,18 +2,18 @@
 import type { Crs } from '../crs/crs.ts';
 import type { Region, Window } from '../region/region.ts';
 import type { Band, CellType, Raster } from './raster.ts';
-import { viewOf } from './view-of.ts';
+import { rasterWith } from './raster-with.ts';
 import { offsetIn, overlapOf, wholeWindow } from './windows.ts';
 
 export { resample } from './resample.ts';
 
 /** Adds to the metadata. */
 export function withMetadata(raster: Raster, metadata: Readonly<Record<string, string>>): Raster {
-  return viewOf(raster, { metadata: { ...raster.metadata, ...metadata } });
+  return rasterWith(raster, { metadata: { ...raster.metadata, ...metadata } });
 }
 
 export function selectBands(raster: Raster, indexes: readonly number[]): Raster {
-  return viewOf(raster, {
+  return rasterWith(raster, {
     bands: indexes.map((index) => raster.bands[index]),
     read: (band, level, window, into) => raster.read(indexes[band], level, window, into),
     constant: (band, level, window) => raster.constant?.(indexes[band], level, window),
@@ -38,7 +38,7 @@ export function cropRaster(raster: Raster, crop: Window): Raster {
     const present = overlapOf(wanted, wholeWindow(raster.region));
     return { wanted, present, isInside: present?.rows === wanted.rows && present.cols === wanted.cols };
   };
-  return viewOf(raster, {
+  return rasterWith(raster, {
     region: raster.region.crop(crop),
     async read(band, level, window, into) {
       const { wanted, present, isInside } = locate(window);
@@ -56,11 +56,11 @@ export function cropRaster(raster: Raster, crop: Window): Raster {
 /** A raster that holds a window of `region`, as a raster of all of it. The rest is null. */
 export function placeIn(raster: Raster, window: Window, region: Region): Raster {
   const whole = { row: -window.row, col: -window.col, rows: region.rows, cols: region.cols };
-  return viewOf(cropRaster(raster, whole), { region });
+  return rasterWith(cropRaster(raster, whole), { region });
 }
 
 export function withType(raster: Raster, type: CellType): Raster {
-  return viewOf(raster, { bands: raster.bands.map(({ name }) => ({ name, type })) });
+  return rasterWith(raster, { bands: raster.bands.map(({ name }) => ({ name, type })) });
 }
 
 export interface MemoryBand extends Band {

@@ -4,7 +4,7 @@ export interface Ellipsoid {
   readonly flattening: number;
 }
 
-export const WGS84: Ellipsoid = { radius: 6378137, flattening: 1 / 298.257223563 };
+export const WGS84_ELLIPSOID: Ellipsoid = { radius: 6378137, flattening: 1 / 298.257223563 };
 
 const RADIANS = Math.PI / 180;
 

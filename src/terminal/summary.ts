@@ -1,6 +1,7 @@
 import { formatCount } from '../base/format.ts';
 import type { Crs } from '../crs/crs.ts';
 import { publicCrs } from '../crs/resolve.ts';
+import { respell } from './spelling.ts';
 import type { Terminal } from './terminal.ts';
 
 /** "points: 10 read = 1 filtered + 2 outside + 7 binned", for counts that start with `read`. */
@@ -10,6 +11,10 @@ export function describePoints({ read, ...fates }: { readonly read: number }): s
 }
 
 export function printJson(value: unknown, terminal: Terminal): Promise<void> {
-  const json = JSON.stringify(value, (key, item) => (key === 'crs' && item ? publicCrs(item as Crs) : item), 2);
+  const shown = (key: string, item: unknown): unknown => {
+    if (key === 'warnings') return (item as string[]).map((warning) => respell(warning, terminal.spelling));
+    return key === 'crs' && item ? publicCrs(item as Crs) : item;
+  };
+  const json = JSON.stringify(value, shown, 2);
   return terminal.print(`${json}\n`);
 }

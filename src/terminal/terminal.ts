@@ -2,6 +2,8 @@ import { writeSync } from 'node:fs';
 import { fileError } from '../base/errors.ts';
 import type { Progress, RunOptions } from '../base/run.ts';
 import { ProgressBar } from './progress-bar.ts';
+import type { Spelling } from './spelling.ts';
+import { AS_FLAG, respell } from './spelling.ts';
 
 const STDERR = 2;
 
@@ -28,6 +30,8 @@ export class Terminal {
   verbose = false;
   /** GRASS-named commands spell "ERROR:" and "WARNING:" as GRASS does. */
   shouts = false;
+  /** How messages name an option. */
+  spelling: Spelling = AS_FLAG;
   /** Asking whether stderr is a terminal loads Node's streams, so that waits until there is something to draw. */
   readonly #bar = new ProgressBar((text) => process.stderr.isTTY && writeStderr(text));
   #stdout: NodeJS.WriteStream | undefined;
@@ -75,6 +79,6 @@ export class Terminal {
 
   #line(text: string): void {
     this.#bar.clear();
-    writeStderr(`${printable(text)}\n`);
+    writeStderr(`${printable(respell(text, this.spelling))}\n`);
   }
 }

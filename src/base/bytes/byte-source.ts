@@ -1,4 +1,6 @@
-import type { PartBytes } from '../../points/source.ts';
+import { closeSync, openSync } from 'node:fs';
+import { onFile, PointbinError } from '../errors.ts';
+import { readFully } from '../io.ts';
 
 /** The bytes of an input: a local file, a URL, memory or a stream. */
 export interface ByteSource {
@@ -18,6 +20,9 @@ export interface ByteSource {
   release(offset: number): void;
   close(): Promise<void>;
 }
+
+/** The bytes of a part: a range of a local file, which the decoding thread reads, or the bytes themselves. */
+export type PartBytes = { readonly path: string; readonly offset: number; readonly length: number } | Uint8Array;
 
 /** A range for a part to carry. A local file is left for the decoding thread to read. */
 export async function partBytes(source: ByteSource, offset: number, length: number): Promise<PartBytes> {
@@ -48,6 +53,26 @@ export function sizedSource(
   };
 }
 
-export function viewOf(bytes: Uint8Array): DataView {
+export function dataViewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** Copies a part's bytes to the start of `into`. The file is open only meanwhile, so any number of tiles can queue. */
+export function loadBytes(bytes: PartBytes, into: Uint8Array): void {
+  if (bytes instanceof Uint8Array) {
+    into.set(bytes);
+    return;
+  }
+  const { path, offset, length } = bytes;
+  const found = onFile(path, () => {
+    const fd = openSync(path, 'r');
+    try {
+      return readFully(fd, into.subarray(0, length), offset);
+    } finally {
+      closeSync(fd);
+    }
+  });
+  if (found < length) {
+    throw new PointbinError('BAD_DATA', `${path}: ends at byte ${offset + found}, so it shrank while being read`);
+  }
 }

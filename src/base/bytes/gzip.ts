@@ -1,12 +1,12 @@
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import type { SourceContext } from '../../points/source.ts';
 import { PointbinError } from '../errors.ts';
 import type { ByteSource } from './byte-source.ts';
+import type { ByteContext } from './options.ts';
 import { chunksOf, streamSource } from './stream.ts';
 
 /** What a gzip file holds, as a stream. Closing it closes `packed`. */
-export function gunzipSource(packed: ByteSource, context: SourceContext): ByteSource {
+export function gunzipSource(packed: ByteSource, context: ByteContext): ByteSource {
   const stream = streamSource(packed.name, inflate(packed, context), context.signal);
   return {
     ...stream,
@@ -17,7 +17,7 @@ export function gunzipSource(packed: ByteSource, context: SourceContext): ByteSo
   };
 }
 
-async function* inflate(packed: ByteSource, { options, warn }: SourceContext): AsyncGenerator<Uint8Array> {
+async function* inflate(packed: ByteSource, { options, warn }: ByteContext): AsyncGenerator<Uint8Array> {
   let size = 0;
   try {
     // A failure at either end of the pipeline is thrown by the loop.
@@ -29,7 +29,7 @@ async function* inflate(packed: ByteSource, { options, warn }: SourceContext): A
     if (error instanceof PointbinError) throw error;
     const problem = `${packed.name}: the gzip data is cut short or damaged (${(error as Error).message})`;
     if (!options.ignoreBroken) {
-      throw new PointbinError('BAD_DATA', `${problem}; fetch it again, or add --ignore-broken to use what is there`);
+      throw new PointbinError('BAD_DATA', `${problem}; fetch it again, or add \`ignoreBroken\` to use what is there`);
     }
     warn(`${problem}; using the first ${size} bytes that it holds`);
   }

@@ -1,7 +1,6 @@
 import { createReadStream, statSync } from 'node:fs';
-import { loadBytes } from '../../points/part-buffers.ts';
 import { onFile } from '../errors.ts';
-import { type ByteSource, sizedSource } from './byte-source.ts';
+import { type ByteSource, loadBytes, sizedSource } from './byte-source.ts';
 import { streamSource } from './stream.ts';
 
 /** A file, or a pipe or device that has a path. A file is open only during a read, so any number can be in use. */

@@ -1,17 +1,14 @@
-import type { PointColumns, PointInput, SourceContext } from '../../points/source.ts';
 import type { ByteSource } from './byte-source.ts';
 import { fileSource, memorySource } from './local.ts';
 import { resolveLocation, urlName } from './location.ts';
+import type { ByteContext } from './options.ts';
 import { streamSource } from './stream.ts';
 
-export function isColumns(input: PointInput): input is PointColumns {
-  if (typeof input !== 'object' || input === null) return false;
-  return !(input instanceof URL || input instanceof Uint8Array || Symbol.asyncIterator in input);
-}
+/** A path, a URL, "-" for standard input, a stream of bytes, or a whole file's bytes. */
+export type ByteInput = string | URL | AsyncIterable<Uint8Array | string> | Uint8Array;
 
 /** What to call an input in messages and outputs. */
-export function inputName(input: PointInput): string {
-  if (isColumns(input)) return 'the columns';
+export function byteInputName(input: ByteInput): string {
   if (input instanceof Uint8Array) return 'the bytes';
   if (typeof input !== 'string' && !(input instanceof URL)) return 'the stream';
   const location = resolveLocation(input);
@@ -19,8 +16,8 @@ export function inputName(input: PointInput): string {
   return location === '-' ? 'standard input' : location;
 }
 
-export async function openBytes(input: Exclude<PointInput, PointColumns>, context: SourceContext): Promise<ByteSource> {
-  const name = inputName(input);
+export async function openBytes(input: ByteInput, context: ByteContext): Promise<ByteSource> {
+  const name = byteInputName(input);
   if (input instanceof Uint8Array) return memorySource(name, input);
   if (typeof input !== 'string' && !(input instanceof URL)) return streamSource(name, input, context.signal);
   const location = resolveLocation(input);

@@ -1,4 +1,4 @@
-// --where: a test over dimensions, run a block of points at a time. The user's text never becomes code.
+// `where`: a test over dimensions, run a block of points at a time. The user's text never becomes code.
 import { BINARY, UNARY } from './operators.ts';
 import type { Step, Where } from './parser.ts';
 

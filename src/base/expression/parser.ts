@@ -18,7 +18,7 @@ export type Step =
 
 export function parseWhere(text: string): Where {
   if (typeof text !== 'string') throw new PointbinError('BAD_OPTION', 'where must be text, such as "class == 2"');
-  return new Parser(new Tokens(text, TOKEN, '--where', 'BAD_OPTION')).parse();
+  return new Parser(new Tokens(text, TOKEN, '`where`', 'BAD_OPTION')).parse();
 }
 
 const MOST_STEPS = 10_000;

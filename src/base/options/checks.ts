@@ -1,9 +1,9 @@
-// Checks of library options, which plain JavaScript can fill with anything. `option` is the command's spelling.
+// Checks of library options, which plain JavaScript can fill with anything.
 import { PointbinError } from '../errors.ts';
 
 function refuse(option: string, wanted: string, given: unknown): never {
   const shown = typeof given === 'string' ? `"${given}"` : String(given);
-  throw new PointbinError('BAD_OPTION', `--${option} must be ${wanted}, not ${shown}`);
+  throw new PointbinError('BAD_OPTION', `\`${option}\` must be ${wanted}, not ${shown}`);
 }
 
 export function checkNumber(value: unknown, option: string): number {
@@ -27,12 +27,21 @@ export function checkWhole(value: unknown, option: string, min: number): number 
 }
 
 /** One number for each of `names`. */
-export function checkNumbers(value: unknown, option: string, names: string[], { infinite = false } = {}): number[] {
+export function checkNumbers(
+  value: unknown,
+  option: string,
+  names: readonly string[],
+  { infinite = false } = {},
+): number[] {
   const isFit = (item: unknown): boolean =>
     Number.isFinite(item) || (infinite && Math.abs(item as number) === Infinity);
   return Array.isArray(value) && value.length === names.length && value.every(isFit)
     ? value
     : refuse(option, `the numbers ${names.join(',')}`, value);
+}
+
+export function checkText(value: unknown, option: string): string {
+  return typeof value === 'string' ? value : refuse(option, 'text', value);
 }
 
 export function checkChoice<T extends string>(value: unknown, option: string, choices: readonly T[]): T {

@@ -45,7 +45,7 @@ export class TempFile {
     try {
       return call();
     } catch (error) {
-      throw fileError(error, `temporary folder ${this.#folder} (--tmp)`);
+      throw fileError(error, `temporary folder ${this.#folder} (\`tmp\`)`);
     }
   }
 }

@@ -136,7 +136,7 @@ export class Pool {
     });
     const thread: Thread = { worker, calls: [], jobs: new Set(), ready: false };
     const died = (why: string): void =>
-      this.#fail(new PointbinError('WORKER', `a worker thread died (${why}); try fewer --workers`));
+      this.#fail(new PointbinError('WORKER', `a worker thread died (${why}); try fewer \`workers\``));
     worker.on('error', (error) => died(error.message));
     worker.on('exit', (status) => died(`exit status ${status}`));
     worker.on('message', (reply: Reply) => {

@@ -82,12 +82,12 @@ export const STATISTICS: Readonly<Record<string, Statistic>> = {
   coeff_var: running('standard deviation as a percentage of the mean', MOMENTS, coefficientOfVariation),
   median: ordered('median', 'one rank', order.median, VALUE),
   mode: ordered('most frequent integer part', 'input order', order.mode, { result: 'code' }),
-  percentile: ordered("percentile --pth, by GRASS's midpoint rule", 'one rank', order.midpointPercentile, {
+  percentile: ordered("percentile `pth`, by GRASS's midpoint rule", 'one rank', order.midpointPercentile, {
     ...VALUE,
     parameter: 'pth',
   }),
   skewness: running("skewness, by GRASS's formula", MOMENTS, skewness),
-  trimmean: ordered('mean without the lowest and highest --trim percent', 'sorted', order.trimmedMean, {
+  trimmean: ordered('mean without the lowest and highest `trim` percent', 'sorted', order.trimmedMean, {
     ...VALUE,
     parameter: 'trim',
   }),

@@ -4,12 +4,12 @@ import { type BinJob, type Binned, binCloud } from '../../binning/bin-cloud.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { whyEmpty } from '../../jobs/bin/advice.ts';
 import type { Cloud } from '../../points/cloud.ts';
-import { viewOf } from '../../raster/view-of.ts';
+import { rasterWith } from '../../raster/raster-with.ts';
 import { selectBands } from '../../raster/views.ts';
 import { describePoints } from '../../terminal/summary.ts';
 import { writeMaps } from '../maps/write-maps.ts';
 import type { GrassCall } from '../syntax/command.ts';
-import { between, choice, type GrassOptions, integer, listOf, names } from '../syntax/syntax.ts';
+import { between, choice, type GrassOptions, integer, names, several } from '../syntax/syntax.ts';
 
 export const XYZ_METHODS = [
   'n',
@@ -40,7 +40,7 @@ export const METHOD_PARAMETERS = {
 export function methodOption<const Name extends string>(methods: readonly Name[]) {
   return {
     description: 'the statistic; several are computed from one read',
-    parse: listOf(choice(methods)),
+    parse: several(choice(methods)),
     default: 'mean',
   } as const;
 }
@@ -80,7 +80,7 @@ export async function writeBinned(
   try {
     await writeMaps(
       call,
-      maps.map((name, band) => [name, viewOf(selectBands(raster, [band]), { crs: crs ?? cloud.crs })]),
+      maps.map((name, band) => [name, rasterWith(selectBands(raster, [band]), { crs: crs ?? cloud.crs })]),
     );
   } finally {
     await raster.close();

@@ -9,7 +9,7 @@ import type { DimensionRange, Selection } from '../../points/select/selection.ts
 import type { GrassRegion } from '../../region/file/grass-region.ts';
 import { findMap } from '../maps/maps.ts';
 import type { GrassCall } from '../syntax/command.ts';
-import { between, type GrassOptions, integer, listOf, lookup, range } from '../syntax/syntax.ts';
+import { between, type GrassOptions, integer, lookup, range, several } from '../syntax/syntax.ts';
 import { printScan } from './print-scan.ts';
 
 export const LIDAR_FLAGS = {
@@ -36,7 +36,7 @@ export const LIDAR_OPTIONS = {
     description: 'keep these returns; a single return is first and never last',
     parse: lookup({ first: 'first', last: 'last-of-many', mid: 'mid' } as const),
   },
-  class_filter: { description: 'keep these classes', parse: listOf(between(0, Infinity, integer)) },
+  class_filter: { description: 'keep these classes', parse: several(between(0, Infinity, integer)) },
 } as const satisfies GrassOptions;
 
 export const INTENSITY_OPTIONS = {

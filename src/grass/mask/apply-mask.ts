@@ -1,12 +1,12 @@
 import type { Raster } from '../../raster/raster.ts';
-import { viewOf } from '../../raster/view-of.ts';
+import { rasterWith } from '../../raster/raster-with.ts';
 import { resample } from '../../raster/views.ts';
 
 /** `raster` with null wherever `mask` is null or rounds to 0. A 2D mask applies to every level. */
 export function applyMask(raster: Raster, mask: Raster): Raster {
   const gate = resample(mask, raster.region);
   const isOpen = (value: number): boolean => Math.abs(value) >= 0.5;
-  return viewOf(raster, {
+  return rasterWith(raster, {
     async read(band, level, window, into) {
       const gates = new Float64Array(window.rows * window.cols);
       await raster.read(band, level, window, into);

@@ -1,9 +1,9 @@
 // The rasters that r.mask makes: 1 where cells are let through, and null elsewhere.
 import { PointbinError } from '../../base/errors.ts';
 import type { Raster } from '../../raster/raster.ts';
-import { viewOf } from '../../raster/view-of.ts';
+import { rasterWith } from '../../raster/raster-with.ts';
 import { parseGeoJson } from '../../region/polygon/formats.ts';
-import type { Feature, Layer } from '../../region/polygon/geojson-layer.ts';
+import type { Feature, VectorLayer } from '../../region/polygon/geojson-layer.ts';
 import { compilePolygon, readPolygon } from '../../region/polygon/polygon.ts';
 import type { Region } from '../../region/region.ts';
 import { parseCategories } from './categories.ts';
@@ -14,7 +14,7 @@ const MASK_BANDS = [{ name: 'mask', type: 'int32' }] as const;
 /** Lets through the cells of `raster` whose value passes `keeps`. Null is NaN. */
 export function maskOfValues(raster: Raster, keeps: (value: number) => boolean): Raster {
   const maskValue = (value: number): number => (keeps(value) ? 1 : Number.NaN);
-  return viewOf(raster, {
+  return rasterWith(raster, {
     bands: MASK_BANDS,
     metadata: {},
     async read(_, level, window, into) {
@@ -37,7 +37,7 @@ export interface FeatureChoice {
   readonly where?: string;
 }
 
-function chosenFeatures({ path, name, features }: Layer, { layer, cats, where }: FeatureChoice): Feature[] {
+function chosenFeatures({ path, name, features }: VectorLayer, { layer, cats, where }: FeatureChoice): Feature[] {
   if (!['1', '-1', name].includes(layer)) {
     throw new PointbinError('BAD_OPTION', `${path}: has no layer "${layer}"; GeoJSON has only layer 1`);
   }
@@ -50,7 +50,7 @@ function chosenFeatures({ path, name, features }: Layer, { layer, cats, where }:
 }
 
 /** Lets through the cells of `region` whose centres lie in the chosen polygons. */
-export function maskOfPolygons(layer: Layer, choice: FeatureChoice, region: Region): Raster {
+export function maskOfPolygons(layer: VectorLayer, choice: FeatureChoice, region: Region): Raster {
   const geometries = chosenFeatures(layer, choice)
     .map(({ geometry }) => geometry)
     .filter((geometry) => geometry !== null && parseGeoJson(geometry, layer.path).length > 0);

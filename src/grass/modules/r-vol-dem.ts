@@ -16,7 +16,7 @@ import { checkMaps, writeMap, writeMaps } from '../maps/write-maps.ts';
 import { currentRegion } from '../region/current-region.ts';
 import { snapDown, snapUp } from '../region/snap.ts';
 import { defineGrassCommand, type GrassCall } from '../syntax/command.ts';
-import { choice, type GrassOptions, listOf, names } from '../syntax/syntax.ts';
+import { choice, type GrassOptions, names, several } from '../syntax/syntax.ts';
 import { colourVolumes, parseColour } from '../volumes/dems/colours.ts';
 import { conflictsOf } from '../volumes/dems/conflicts.ts';
 import { layersBetween } from '../volumes/dems/layers.ts';
@@ -35,10 +35,10 @@ const FLAGS = {
 const OPTIONS = {
   input: { description: 'two or more DEMs, bottom first', parse: names, required: true },
   output: { description: 'the volume to write', required: true },
-  labels: { description: 'a value for each DEM; by default 0, 1, 2 and so on', parse: listOf(number) },
+  labels: { description: 'a value for each DEM; by default 0, 1, 2 and so on', parse: several(number) },
   colors: {
     description: 'a colour for each DEM, for the VTK file and the metadata: R:G:B, #rrggbb or a name',
-    parse: listOf(parseColour),
+    parse: several(parseColour),
   },
   errormap: { description: 'a raster to write of where the DEMs cross' },
   algorithm: {

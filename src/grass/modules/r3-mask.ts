@@ -6,7 +6,7 @@ import { withMaps } from '../maps/read-maps.ts';
 import { writeMap } from '../maps/write-maps.ts';
 import { maskOfValues } from '../mask/make-mask.ts';
 import { defineGrassCommand } from '../syntax/command.ts';
-import { listOf } from '../syntax/syntax.ts';
+import { several } from '../syntax/syntax.ts';
 
 const NUMBER = '[-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:e[-+]?\\d+)?';
 
@@ -22,7 +22,7 @@ export const command = defineGrassCommand({
   flags: { r: 'remove the mask' },
   options: {
     map: { description: 'the volume whose values decide' },
-    maskvalues: { description: 'the values and ranges to mask out, as in 0,5-9.5', parse: listOf(valueRange) },
+    maskvalues: { description: 'the values and ranges to mask out, as in 0,5-9.5', parse: several(valueRange) },
   },
   examples: ['r3-mask map=count maskvalues=0', 'r3-mask -r'],
   async run(call) {

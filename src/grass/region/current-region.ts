@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { onFile, PointbinError } from '../../base/errors.ts';
 import { checkOutput, type OutputOptions } from '../../base/output-file.ts';
 import { type GrassRegion, UNIT_REGION } from '../../region/file/grass-region.ts';
-import { parseRegion, readRegionFile, writeRegionFile } from '../../region/file/region-file.ts';
+import { parseRegionFile, readRegionFile, writeRegionFile } from '../../region/file/region-file.ts';
 
 const CURRENT = 'WIND';
 const DEFAULT = 'DEFAULT_WIND';
@@ -37,7 +37,7 @@ function currentFile(): string {
 export async function findCurrentRegion(named?: string): Promise<GrassRegion | undefined> {
   if (named !== undefined) return readRegionFile(findRegionFile(named, 'region'));
   const inline = process.env.GRASS_REGION;
-  if (inline) return parseRegion(inline.replaceAll(';', '\n'), 'GRASS_REGION');
+  if (inline) return parseRegionFile(inline.replaceAll(';', '\n'), 'GRASS_REGION');
   const path = currentFile();
   return existsSync(path) ? readRegionFile(path) : undefined;
 }

@@ -5,7 +5,7 @@ import { describeCrs, sameCrs } from '../../crs/resolve.ts';
 import { planTransform, requireSameCrs } from '../../points/cloud-crs.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { type Box, unionOf } from '../../region/box.ts';
-import { adjustRegion, draftOf, type GrassRegion, type Projection } from '../../region/file/grass-region.ts';
+import { adjustRegion, draftOf, type GrassProjection, type GrassRegion } from '../../region/file/grass-region.ts';
 import { projectionOf } from '../../region/file/projection.ts';
 import { type RegionEdits, resizes } from './edit-region.ts';
 import { alignEdges } from './snap.ts';
@@ -21,7 +21,7 @@ function projectionOfMaps(
   region: GrassRegion,
   maps: readonly { name: string; crs: Crs | null }[],
   warn: Warn,
-): Projection {
+): GrassProjection {
   const first = maps.find((map) => map.crs);
   if (!first?.crs) return region;
   for (const map of maps) requireSameCrs(first, map, 'one region cannot cover both');

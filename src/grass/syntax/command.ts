@@ -1,8 +1,10 @@
 import { recordedCommand } from '../../base/command-line.ts';
 import { number } from '../../base/options/text.ts';
 import { type Run, withRun } from '../../base/run.ts';
-import type { Executable } from '../../cli/commands.ts';
 import type { RasterOutputOptions } from '../../jobs/grids/outputs.ts';
+import type { Executable } from '../../terminal/executable.ts';
+import type { Spelling } from '../../terminal/spelling.ts';
+import { AS_FLAG } from '../../terminal/spelling.ts';
 import type { Terminal } from '../../terminal/terminal.ts';
 import { asksForHelp, parseGrassArguments } from './parser.ts';
 import { between, type GrassOptions, type GrassSyntax, integer, type OptionValues } from './syntax.ts';
@@ -34,6 +36,13 @@ export interface GrassCommandSpec<Options extends GrassOptions, Flag extends str
   run(call: GrassCall<Options, Flag>): Promise<void>;
 }
 
+function spellingOf({ options }: GrassSyntax): Spelling {
+  return (option, value) => {
+    const key = option.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+    return key in options ? `${key}=${value ?? ''}` : AS_FLAG(option, value);
+  };
+}
+
 /** A command with GRASS's `key=value` syntax. */
 export function defineGrassCommand<const Options extends GrassOptions, Flag extends string>(
   spec: GrassCommandSpec<Options, Flag>,
@@ -45,6 +54,7 @@ export function defineGrassCommand<const Options extends GrassOptions, Flag exte
     optionNames: [...keys, ...Object.keys(spec.flags).map((letter) => `-${letter}`)],
     async run(argv, terminal) {
       if (asksForHelp(syntax, argv)) return terminal.print((await import('./help.ts')).grassHelp(syntax));
+      terminal.spelling = spellingOf(syntax);
       const parsed = parseGrassArguments(syntax, argv, (message) => terminal.warn(message));
       const { options, flags } = parsed as unknown as GrassCall<Options, Flag>;
       terminal.verbose = parsed.switches.has('verbose');

@@ -83,12 +83,12 @@ export function lookup<Value>(table: Readonly<Record<string, Value>>): ParseGras
 }
 
 /** Several values with commas between them. */
-export function listOf<Value>(parse: ParseGrassValue<Value>): ParseGrassValue<Value[]> {
+export function several<Value>(parse: ParseGrassValue<Value>): ParseGrassValue<Value[]> {
   const each: ParseValue<Value[]> = (text, option) => list(text, option).map((item) => parse(item, option));
   return Object.assign(each, { allowed: parse.allowed, repeats: true });
 }
 
-export const names: ParseGrassValue<string[]> = listOf((text, option) => {
+export const names: ParseGrassValue<string[]> = several((text, option) => {
   if (text !== '') return text;
   throw new PointbinError('BAD_OPTION', `${option} has an empty name in its list; remove the extra comma`);
 });

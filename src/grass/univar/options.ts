@@ -5,7 +5,7 @@ import type { Population } from '../../raster/univar/cell-runs.ts';
 import { univar } from '../../raster/univar/univar.ts';
 import { writeText } from '../maps/text-output.ts';
 import type { GrassCall } from '../syntax/command.ts';
-import { between, choice, type GrassOptions, listOf } from '../syntax/syntax.ts';
+import { between, choice, type GrassOptions, several } from '../syntax/syntax.ts';
 import { formatUnivar, UNIVAR_FORMATS } from './report.ts';
 
 const SEPARATORS = new Map(
@@ -20,7 +20,7 @@ export const UNIVAR_FLAGS = {
 
 export const UNIVAR_OPTIONS = {
   output: { description: 'write to this file, not to stdout' },
-  percentile: { description: 'the percentiles of -e', parse: listOf(between(0, 100)), default: '90' },
+  percentile: { description: 'the percentiles of -e', parse: several(between(0, 100)), default: '90' },
   separator: {
     description: 'between the columns of -t: a character, pipe (default), comma, space or tab',
     oldName: 'fs',

@@ -1,5 +1,5 @@
 import type { Raster } from '../../raster/raster.ts';
-import { viewOf } from '../../raster/view-of.ts';
+import { rasterWith } from '../../raster/raster-with.ts';
 
 const MANTISSA_BITS = 52;
 
@@ -7,7 +7,7 @@ const MANTISSA_BITS = 52;
 export function withPrecision(raster: Raster, bits: number): Raster {
   if (bits >= MANTISSA_BITS) return raster;
   const mask = BigInt.asUintN(64, -1n << BigInt(MANTISSA_BITS - bits));
-  return viewOf(raster, {
+  return rasterWith(raster, {
     async read(band, level, window, into) {
       await raster.read(band, level, window, into);
       const words = new BigUint64Array(into.buffer, into.byteOffset, window.rows * window.cols);

@@ -25,9 +25,10 @@ export function whyEmpty({ points, missed, raster }: Binned, cloud: Cloud, remed
 export function warnOfNoise({ noise, withheld }: Binned, warn: Warn): void {
   if (noise > 0)
     warn(
-      `${formatCount(noise)} of the binned points are noise (class 7 or 18); --where 'class != 7 && class != 18' drops them`,
+      `${formatCount(noise)} of the binned points are noise (class 7 or 18); \`where: 'class != 7 && class != 18'\` drops them`,
     );
-  if (withheld > 0) warn(`${formatCount(withheld)} of the binned points are withheld; --where '!withheld' drops them`);
+  if (withheld > 0)
+    warn(`${formatCount(withheld)} of the binned points are withheld; \`where: '!withheld'\` drops them`);
 }
 
 export function warnOfDegrees({ points, occupied }: Binned, region: Region, { crs }: Cloud, warn: Warn): void {
@@ -35,6 +36,6 @@ export function warnOfDegrees({ points, occupied }: Binned, region: Region, { cr
   const looksGeographic = west >= -181 && east <= 361 && south >= -91 && north <= 91 && points.binned >= 1000;
   if (occupied > 4 * region.levels || xresolution < 0.1 || !(crs ? crs.unit === 'degree' : looksGeographic)) return;
   const size = `a cell of ${formatNumber(xresolution)} is about ${formatCount(xresolution * 111)} km wide`;
-  const remedy = 'use --resolution 0.00001 for about a metre, or reproject with --crs';
+  const remedy = 'use `resolution: 0.00001` for about a metre, or reproject with `crs`';
   warn(`${crs ? 'the' : 'if the'} coordinates are degrees, ${crs ? 'so ' : ''}${size}; ${remedy}`);
 }

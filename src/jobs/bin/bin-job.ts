@@ -6,7 +6,7 @@ import { type BandPlan, isFillable } from '../../binning/methods.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import { toSelection } from '../../points/select/selection.ts';
 import type { Raster } from '../../raster/raster.ts';
-import { viewOf } from '../../raster/view-of.ts';
+import { rasterWith } from '../../raster/raster-with.ts';
 import { cropRaster, placeIn } from '../../raster/views.ts';
 import { unionOf } from '../../region/box.ts';
 import type { Region, Window } from '../../region/region.ts';
@@ -15,7 +15,7 @@ import { warnOfDegrees, warnOfNoise, whyEmpty } from './advice.ts';
 import { type Survey, warnOfAdjustment, windowIn } from './fit-grid.ts';
 import { hasExtent, readGivenGrid } from './given-grid.ts';
 import type { BinSummary, VoxelOptions } from './options.ts';
-import { type Plan, planJob, type Request } from './plan-job.ts';
+import { type BinRequest, type Plan, planJob } from './plan-job.ts';
 import { parseSubset, shareMetadata, storedWindow } from './share.ts';
 import { Surveyor, wrongHeader } from './surveyor.ts';
 
@@ -30,7 +30,12 @@ export function rereads(options: VoxelOptions, isVolume: boolean): boolean {
   return !isFixed || options.aboveGround === true || (isVolume && !options.zbounds);
 }
 
-export async function requestFor(cloud: Cloud, options: VoxelOptions, isVolume: boolean, run: Run): Promise<Request> {
+export async function requestFor(
+  cloud: Cloud,
+  options: VoxelOptions,
+  isVolume: boolean,
+  run: Run,
+): Promise<BinRequest> {
   checkHeightOptions(options);
   const subset = options.subset === undefined ? undefined : parseSubset(options.subset);
   const selection = await toSelection(options);
@@ -41,13 +46,13 @@ export async function requestFor(cloud: Cloud, options: VoxelOptions, isVolume: 
 }
 
 /** Whether a read that passed over nothing found so few points that a cell size picked for the claim is absurd. */
-function isFarFewer(read: number, claimed: Survey, { given, selection, options, subset }: Request): boolean {
+function isFarFewer(read: number, claimed: Survey, { given, selection, options, subset }: BinRequest): boolean {
   const isPartial = given.edges ?? selection.polygon ?? options.count ?? options.lod ?? subset;
   return isPartial === undefined && read > 0 && read < claimed.count / 16;
 }
 
 /** Bins by `plan`. If that rested on headers which prove wrong, crops the result or bins again. */
-async function binChecked(request: Request, bands: readonly BandPlan[], run: Run): Promise<[Binned, Plan]> {
+async function binChecked(request: BinRequest, bands: readonly BandPlan[], run: Run): Promise<[Binned, Plan]> {
   const { cloud, surveyor, isVolume, options, subset } = request;
   const plan = await planJob(request, run);
   const { region, window, selection, refit } = plan;
@@ -75,12 +80,12 @@ async function binChecked(request: Request, bands: readonly BandPlan[], run: Run
   return binChecked(request, bands, run);
 }
 
-const SHARE_REMEDY = 'write a tile index with "pointbin index --scan", and give that as the input of all shares';
+const SHARE_REMEDY = 'write a tile index with `scan` (pointbin index), and give that as the input of all shares';
 
 function advise(
   binned: Binned,
   { region, selection }: Plan,
-  { cloud, subset, given, isVolume }: Request,
+  { cloud, subset, given, isVolume }: BinRequest,
   run: Run,
 ): void {
   const [stray] = cloud.members.length > 1 ? binned.strays : [];
@@ -88,7 +93,7 @@ function advise(
   if (stray && subset)
     throw new PointbinError('BAD_DATA', `${problem}, which other shares would miss; ${SHARE_REMEDY}`);
   if (stray && given.edges)
-    run.warn(`${problem}; tiles are passed over by theirs, so check them with pointbin info --scan`);
+    run.warn(`${problem}; tiles are passed over by theirs, so check them with \`scan\` (pointbin info)`);
   if (binned.points.binned === 0 && !subset) run.warn(whyEmpty(binned, cloud, 'check the bounds and the CRS'));
   const { base, zscale, ...filters } = selection;
   if (base && binned.points.filtered > 0 && Object.values(filters).every((filter) => filter === undefined)) {
@@ -101,10 +106,10 @@ function advise(
 
 function cropped(raster: Raster, window: Window, region: Region): Raster {
   const occupancy = raster.occupancy && cropRaster(raster.occupancy, window);
-  return viewOf(cropRaster(raster, window), { region, occupancy });
+  return rasterWith(cropRaster(raster, window), { region, occupancy });
 }
 
-export async function binJob(request: Request, bands: readonly BandPlan[], run: Run): Promise<Product> {
+export async function binJob(request: BinRequest, bands: readonly BandPlan[], run: Run): Promise<Product> {
   const { cloud, options, given, subset } = request;
   const [binned, plan] = await binChecked(request, bands, run);
   try {
@@ -124,7 +129,7 @@ export async function binJob(request: Request, bands: readonly BandPlan[], run: 
       const job = (await import('./job-record.ts')).recordJob(cloud, options);
       Object.assign(metadata, shareMetadata({ subset, region, job }));
     }
-    return { raster: viewOf(raster, { metadata, crs: cloud.crs ?? given.crs }), points: binned.points, emptyCells };
+    return { raster: rasterWith(raster, { metadata, crs: cloud.crs ?? given.crs }), points: binned.points, emptyCells };
   } catch (error) {
     await binned.raster.close();
     throw error;

@@ -6,7 +6,7 @@ import { type Cloud, withCloud } from '../../points/cloud.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
 import type { Grid } from '../../raster/grid-types.ts';
 import type { Raster } from '../../raster/raster.ts';
-import { viewOf } from '../../raster/view-of.ts';
+import { rasterWith } from '../../raster/raster-with.ts';
 import { checkRasterOutputs, formatOf, writeRasterOutputs } from '../grids/outputs.ts';
 import { binJob, requestFor, rereads } from './bin-job.ts';
 import type { BinOptions, BinSummary, VoxelOptions } from './options.ts';
@@ -58,7 +58,7 @@ async function loadGrid(raster: Raster, { type }: BinOptions): Promise<Grid> {
   const bands = raster.bands.map((band) =>
     type || band.type === 'int32' ? band : { ...band, type: 'float64' as const },
   );
-  return (await import('../../raster/grid.ts')).toGrid(viewOf(raster, { bands }));
+  return (await import('../../raster/grid.ts')).toGrid(rasterWith(raster, { bands }));
 }
 
 export async function bin(input: PointInputs, options: VoxelOptions, isVolume: boolean): Promise<BinSummary> {

@@ -61,7 +61,7 @@ function ordered(values: unknown, option: string, names: string[]): number[] {
   const wrong = names.findIndex((_, at) => at < half && numbers[at] >= numbers[at + half]);
   if (wrong < 0) return numbers;
   const problem = `${names[wrong + half]} (${numbers[wrong + half]}) must be greater than ${names[wrong]} (${numbers[wrong]})`;
-  throw new PointbinError('BAD_REGION', `--${option}: ${problem}; the order is ${names.join(',')}`);
+  throw new PointbinError('BAD_REGION', `\`${option}\`: ${problem}; the order is ${names.join(',')}`);
 }
 
 export async function readGivenGrid(
@@ -73,9 +73,9 @@ export async function readGivenGrid(
   const { bounds, resolution, zbounds, zresolution } = options;
   const ways = (['bounds', 'region', 'like', 'centered'] as const).filter((key) => options[key]);
   if (ways.length > 1)
-    throw new PointbinError('BAD_OPTION', `--${ways[0]} and --${ways[1]} both fix the grid; give one`);
+    throw new PointbinError('BAD_OPTION', `\`${ways[0]}\` and \`${ways[1]}\` both fix the grid; give one`);
   const template = await openTemplate(options, isVolume, run);
-  if (template) requireSameCrs(cloud, template, 'reproject the points with --crs, or override theirs with --input-crs');
+  if (template) requireSameCrs(cloud, template, 'reproject the points with `crs`, or override theirs with `inputCrs`');
   const grid = template?.region;
   const levels = template?.hasLevels ? grid : undefined;
   const [west, south, east, north] = bounds ? ordered(bounds, 'bounds', ['west', 'south', 'east', 'north']) : [];

@@ -17,7 +17,7 @@ import { type Subset, storedWindow } from './share.ts';
 import type { Surveyor } from './surveyor.ts';
 
 /** A job as far as it is known before the points are read. */
-export interface Request {
+export interface BinRequest {
   readonly cloud: Cloud;
   readonly surveyor: Surveyor;
   readonly options: VoxelOptions;
@@ -41,7 +41,7 @@ export interface Plan {
 }
 
 /** With `gridOnly`, no ground model is built unless the levels depend on it. */
-export async function planJob(request: Request, run: Run, { gridOnly = false } = {}): Promise<Plan> {
+export async function planJob(request: BinRequest, run: Run, { gridOnly = false } = {}): Promise<Plan> {
   const { cloud, surveyor, options, isVolume, given, subset } = request;
   const hasBase = options.aboveGround || options.baseRaster !== undefined;
   const scansHeights = isVolume && !given.heights && hasBase;

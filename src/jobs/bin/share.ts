@@ -1,6 +1,6 @@
 // A share is a band of rows of a job's grid, computed apart from the others. See docs/large-jobs.md.
 import { PointbinError } from '../../base/errors.ts';
-import { parseRegion } from '../../raster/geotiff/own-metadata.ts';
+import { parseStoredRegion } from '../../raster/geotiff/own-metadata.ts';
 import type { Raster } from '../../raster/raster.ts';
 import type { Region, Window } from '../../region/region.ts';
 
@@ -54,7 +54,7 @@ export function shareMetadata({ subset, region, job }: ShareRecord): Record<stri
 
 /** Undefined for a raster that is not a share. */
 export function shareRecordOf({ metadata }: Raster): ShareRecord | undefined {
-  const [subset, region] = [matchSubset(metadata.share), parseRegion(metadata.share_region)];
+  const [subset, region] = [matchSubset(metadata.share), parseStoredRegion(metadata.share_region)];
   try {
     return subset && region && { subset, region, job: { ...JSON.parse(metadata.share_job) } };
   } catch {

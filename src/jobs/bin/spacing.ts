@@ -32,7 +32,7 @@ export async function findSpacing(cloud: Cloud, run: Run): Promise<[number, numb
   if (Number.isNaN(across) || Number.isNaN(down)) {
     throw new PointbinError(
       'BAD_DATA',
-      `${cloud.name}: the points are not on a regular grid; give --resolution, or drop --centered`,
+      `${cloud.name}: the points are not on a regular grid; give \`resolution\`, or drop \`centered\``,
     );
   }
   return [across ?? down ?? 1, down ?? across ?? 1];

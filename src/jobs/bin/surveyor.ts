@@ -44,7 +44,7 @@ export class Surveyor {
   async survey(): Promise<Survey> {
     const survey = this.#survey ?? (await this.measure());
     if (!isEmptyBox(survey.bounds)) return survey;
-    const remedy = 'give --bounds and --resolution for an empty one';
+    const remedy = 'give `bounds` and `resolution` for an empty one';
     throw new PointbinError('NO_POINTS', `${this.#cloud.name}: has no points to size a grid from; ${remedy}`);
   }
 

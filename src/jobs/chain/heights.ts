@@ -35,11 +35,10 @@ export function checkHeightOptions(options: HeightOptions): void {
     throw new PointbinError('BAD_OPTION', problem);
   };
   const { baseRaster, aboveGround, baseInterpolation, groundClass, groundResolution } = options;
-  if (aboveGround && baseRaster !== undefined)
-    refuse('--above-ground and --base-raster both subtract from z; give one');
-  if (baseInterpolation !== undefined && baseRaster === undefined) refuse('--base-interpolation needs --base-raster');
+  if (aboveGround && baseRaster !== undefined) refuse('`aboveGround` and `baseRaster` both subtract from z; give one');
+  if (baseInterpolation !== undefined && baseRaster === undefined) refuse('`baseInterpolation` needs `baseRaster`');
   if ((groundClass ?? groundResolution) !== undefined && !aboveGround) {
-    refuse('--ground-class and --ground-resolution need --above-ground');
+    refuse('`groundClass` and `groundResolution` need `aboveGround`');
   }
 }
 
@@ -49,7 +48,7 @@ async function openBaseRaster(cloud: Cloud, options: HeightOptions, run: Run): P
   const interpolation = checkChoice(baseInterpolation, 'base-interpolation', ['nearest', 'bilinear'] as const);
   const raster = await (await import('../../raster/open.ts')).openRaster(path, run);
   await raster.close();
-  const remedy = 'reproject the points with --crs, or override theirs with --input-crs';
+  const remedy = 'reproject the points with `crs`, or override theirs with `inputCrs`';
   requireSameCrs(cloud, { name: path, crs: raster.crs }, remedy);
   return { path, interpolation };
 }

@@ -20,7 +20,7 @@ export async function selectionFor(
   if (box && isEmptyBox(box))
     throw new PointbinError(
       'BAD_REGION',
-      '--bounds has an edge beyond its opposite; the order is west,south,east,north',
+      '`bounds` has an edge beyond its opposite; the order is west,south,east,north',
     );
   const selection = await toSelection(options);
   const area = async (): Promise<Area> => {

@@ -37,7 +37,7 @@ export async function openShare(path: string, run: Run, blocks = new BlockCache(
   const record = shareRecordOf(raster);
   if (!record) {
     await raster.close();
-    throw new PointbinError('BAD_DATA', `${path}: is not a share; merge takes only what --subset K/N wrote`);
+    throw new PointbinError('BAD_DATA', `${path}: is not a share; merge takes only what \`subset\` wrote`);
   }
   const expected = record.region.crop(storedWindow(record.region, record.subset));
   if (JSON.stringify(raster.region) === JSON.stringify(expected)) return { ...record, path, raster };
@@ -75,7 +75,7 @@ function refuseGaps(shares: readonly Share[]): void {
   const missing = count - shares.length;
   const subject = missing === 1 ? 'a share is' : `${formatCount(missing)} shares are`;
   const problem = `${subject} missing from the job of ${shares[0].path}: ${list}`;
-  throw new PointbinError('NOT_FOUND', `${problem}; compute what is missing with --subset, and merge again`);
+  throw new PointbinError('NOT_FOUND', `${problem}; compute what is missing with \`subset\`, and merge again`);
 }
 
 /** All shares of one job, in order. `parts` are files, folders or glob patterns. */

@@ -102,7 +102,7 @@ function sbatch(
     execFile('sbatch', words, { cwd: folder, signal }, (error, stdout, stderr) => {
       const job = stdout.match(/^\d+/m)?.[0];
       const why =
-        error?.code === 'ENOENT' ? 'it is not installed; run this on a login node, or add --dry-run' : stderr.trim();
+        error?.code === 'ENOENT' ? 'it is not installed; run this on a login node, or add `dryRun`' : stderr.trim();
       if (signal?.aborted) fail(abortError(signal));
       else if (job) done({ job, hasFailed: error !== null });
       else fail(new PointbinError('IO', `sbatch failed: ${why}`));
@@ -117,7 +117,7 @@ export function submitToSlurm(
 ): Promise<Submission> {
   return withRun(options, async (run) => {
     if (options.subset !== undefined)
-      throw new PointbinError('BAD_OPTION', '--slurm picks the subsets itself; drop --subset');
+      throw new PointbinError('BAD_OPTION', '`slurm` picks the subsets itself; drop `subset`');
     if (inputs.includes('-')) throw new PointbinError('BAD_OPTION', 'a cluster cannot read standard input; give files');
     const [output] = [options.output ?? []].flat();
     const layout = { folder: resolve(`${output}.shares`), shares: checkWhole(options.slurm, 'slurm', 1) };
@@ -127,7 +127,7 @@ export function submitToSlurm(
     const missing: number[] = [];
     for (const index of all) if (!(await isDone(sharePath(layout, index), layout, fixed, run))) missing.push(index);
 
-    const common = ['--parsable', ...splitWords(options.sbatch ?? '', '--sbatch')];
+    const common = ['--parsable', ...splitWords(options.sbatch ?? '', '`sbatch`')];
     const array = [...common, `--array=${numberRanges(missing)}`, 'share.sh'];
     const merge = (after?: string): string[] => [
       ...common,

@@ -1,10 +1,11 @@
 import { type Run, withRun } from '../../base/run.ts';
 import type { PartOrder } from '../../points/batch-reader.ts';
 import { type Cloud, withCloud } from '../../points/cloud.ts';
+import { AXES } from '../../points/dimensions.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
 import { planReading, readCloud } from '../../points/read-cloud.ts';
 import { dimensionsOf, type RecordLayout } from '../../points/records/layout.ts';
-import { AXES, isSameButForAxes, warnOfMisfits } from '../../points/records/pack.ts';
+import { isSameButForAxes, warnOfMisfits } from '../../points/records/pack.ts';
 import type { Selection } from '../../points/select/selection.ts';
 import { type Schema, schemaOf } from '../../points/write/schema.ts';
 import { selected, selectionFor } from '../chain/selection.ts';

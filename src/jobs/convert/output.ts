@@ -35,7 +35,9 @@ function formatFor(output: PointOutput, { format }: WritePointsOptions): PointFo
   if (/\.copc\.laz$/i.test(output)) refuse(`${output}: COPC is not written; name it .laz`);
   const extension = extname(output).slice(1).toLowerCase();
   const found = FORMATS.find((name) => name === extension || name === OTHER_EXTENSIONS[extension]);
-  return found ?? refuse(`${output}: the extension picks the format, one of .${FORMATS.join(', .')}; or give --format`);
+  return (
+    found ?? refuse(`${output}: the extension picks the format, one of .${FORMATS.join(', .')}; or give \`format\``)
+  );
 }
 
 /** Refuses, before the work, what can be refused. */
@@ -52,12 +54,12 @@ export function checkPointOutput(
     format !== 'las' &&
     format !== 'laz'
   ) {
-    refuse('--las-version, --point-format and --scale are only for LAS and LAZ');
+    refuse('`lasVersion`, `pointFormat` and `scale` are only for LAS and LAZ');
   }
   if (options.tile !== undefined) {
     checkPositive(options.tile, 'tile');
     if (typeof output !== 'string' || !output.includes('{x}') || !output.includes('{y}'))
-      refuse("--tile needs an output such as 'tiles/{x}_{y}.laz'");
+      refuse("`tile` needs an output such as 'tiles/{x}_{y}.laz'");
   } else if (typeof output === 'string') checkOutput(output, options, inputs);
 }
 
@@ -72,7 +74,7 @@ export function openWriter(
     options.fields === undefined
       ? undefined
       : [...new Set(listOf(options.fields).map((field) => requireDimension(field, schema.dimensions, name)))];
-  if (fields?.length === 0) refuse('--fields needs at least one dimension');
+  if (fields?.length === 0) refuse('`fields` needs at least one dimension');
   return WRITERS[formatFor(output, options)]({ schema, fields, options, run });
 }
 

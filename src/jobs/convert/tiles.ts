@@ -43,7 +43,7 @@ async function deal({ layout, chunks }: RecordStream, size: number, file: TempFi
     const [west, south] = [col, -row - 1].map((index) => Number((index * size).toPrecision(15)) + 0);
     const tile = tiles.get(`${col} ${row}`) ?? { west, south, pieces: [], waiting: [] };
     if (tiles.set(`${col} ${row}`, tile).size <= MOST_TILES) return tile;
-    throw new PointbinError('LIMIT', `there would be over ${formatCount(MOST_TILES)} tiles; give a larger --tile`);
+    throw new PointbinError('LIMIT', `there would be over ${formatCount(MOST_TILES)} tiles; give a larger \`tile\``);
   };
 
   for await (const records of chunks) {

@@ -2,11 +2,12 @@ import { PointbinError } from '../../base/errors.ts';
 import { type Run, withRun } from '../../base/run.ts';
 import { toCrs } from '../../crs/parse.ts';
 import { checkedColumns, sliceColumn } from '../../points/columns/open.ts';
+import { AXES } from '../../points/dimensions.ts';
 import type { RecordLayout } from '../../points/records/layout.ts';
-import { AXES, packFields, warnOfMisfits } from '../../points/records/pack.ts';
+import { packFields, warnOfMisfits } from '../../points/records/pack.ts';
 import type { PointColumns } from '../../points/source.ts';
 import type { Schema } from '../../points/write/schema.ts';
-import { POINTS_IN_CHUNK } from '../../points/write/spool.ts';
+import { SPOOLED_AT_ONCE } from '../../points/write/spool.ts';
 import type { PointBatch, PointsHeader } from './open-points.ts';
 import type { ConvertSummary, PointOutput, WritePointsOptions } from './options.ts';
 import { checkPointOutput, openWriter, writeStream } from './output.ts';
@@ -62,8 +63,8 @@ async function* packed(
         'BAD_OPTION',
         `${NAME}: "${stranger}" is not in the first batch; give every column from the start`,
       );
-    for (let first = 0; first < count; first += POINTS_IN_CHUNK) {
-      const length = Math.min(POINTS_IN_CHUNK, count - first);
+    for (let first = 0; first < count; first += SPOOLED_AT_ONCE) {
+      const length = Math.min(SPOOLED_AT_ONCE, count - first);
       const records = new Uint8Array(length * layout.recordLength);
       const column = (name: string): Float64Array | undefined => {
         const given = columns.get(name);

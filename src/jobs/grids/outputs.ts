@@ -121,7 +121,7 @@ function filesFor(path: string, { isVolume, bandNames }: OutputShape): PlannedFi
 
 function planFiles(paths: readonly string[], shape: OutputShape, { cog }: RasterOutputOptions): PlannedFile[] {
   if (cog && !paths.some((path) => formatOf(path) === '.tif')) {
-    throw new PointbinError('BAD_OPTION', '--cog needs an output that ends in .tif');
+    throw new PointbinError('BAD_OPTION', '`cog` needs an output that ends in .tif');
   }
   const files = paths.flatMap((path) => filesFor(path, shape));
   const seen = new Set<string>();

@@ -10,10 +10,10 @@ export function planSieves({ thin, thin2d, keep, minNeighbours, isolationSize }:
     throw new PointbinError('BAD_OPTION', problem);
   };
   const size = thin ?? thin2d;
-  if (thin !== undefined && thin2d !== undefined) refuse('give --thin or --thin-2d, not both');
-  if (keep !== undefined && size === undefined) refuse('--keep needs --thin or --thin-2d');
+  if (thin !== undefined && thin2d !== undefined) refuse('give `thin` or `thin2d`, not both');
+  if (keep !== undefined && size === undefined) refuse('`keep` needs `thin` or `thin2d`');
   if ((minNeighbours === undefined) !== (isolationSize === undefined))
-    refuse('--min-neighbours and --isolation-size go together; give both');
+    refuse('`minNeighbours` and `isolationSize` go together; give both');
   const sieves: Sieve[] = [];
   if (minNeighbours !== undefined) {
     const rule = neighbourRule(checkWhole(minNeighbours, 'min-neighbours', 1));

@@ -1,13 +1,15 @@
 // Drops points by what else is in their cell, in bounded memory and keeping their order. The records wait in a file;
 // their positions are dealt by cell into as many logs as it takes for one log's cells to fit; each log is judged on its
 // own; and the verdicts, filed by chunk, are applied as the records are read back.
+
 import type { Run } from '../../base/run.ts';
 import type { EachStretch, Entries } from '../../base/spill/entries.ts';
 import { type Log, LogReader, LogStore, newLog } from '../../base/spill/logs.ts';
 import { latticeOf } from '../../binning/cells.ts';
+import { AXES } from '../../points/dimensions.ts';
 import { extentOf } from '../../points/ranges.ts';
-import { AXES, columnsOf, keepRecords, type RecordStream, writeFields } from '../../points/records/pack.ts';
-import { POINTS_IN_CHUNK, Spool } from '../../points/write/spool.ts';
+import { columnsOf, keepRecords, type RecordStream, writeFields } from '../../points/records/pack.ts';
+import { SPOOLED_AT_ONCE, Spool } from '../../points/write/spool.ts';
 import { type Box, NOWHERE, unionOf } from '../../region/box.ts';
 import { coverDown, coverUp } from '../../region/cover.ts';
 import { Region } from '../../region/region.ts';
@@ -133,7 +135,7 @@ async function judge(spool: Spool, extent: Box, sieve: Sieve, verdicts: PointLog
         for (let i = start; i < end; i++) {
           visit(xs, ys, zs, i, indexes[i]);
           if (cells[i] !== VISITOR && rule.keeps(table, point))
-            verdicts.add(Math.floor(point.index / POINTS_IN_CHUNK), point);
+            verdicts.add(Math.floor(point.index / SPOOLED_AT_ONCE), point);
         }
       });
       table.clear();
@@ -156,14 +158,14 @@ async function* sieved(stream: RecordStream, sieve: Sieve, run: Run): AsyncGener
     });
     if (spool.count === 0) return;
     const { moves } = await judge(spool, extent, sieve, verdicts, run);
-    const positions = new Uint32Array(POINTS_IN_CHUNK);
-    const moved = AXES.map(() => new Float64Array(POINTS_IN_CHUNK));
+    const positions = new Uint32Array(SPOOLED_AT_ONCE);
+    const moved = AXES.map(() => new Float64Array(SPOOLED_AT_ONCE));
     let chunk = 0;
     for await (const records of spool.chunks('writing')) {
       let kept = 0;
       verdicts.read(chunk++)(({ channels }, start, end) => {
         for (let i = start; i < end; i++) {
-          const position = channels[0][i] % POINTS_IN_CHUNK;
+          const position = channels[0][i] % SPOOLED_AT_ONCE;
           positions[kept++] = position;
           for (let axis = 0; axis < 3; axis++) moved[axis][position] = channels[axis + 1][i];
         }

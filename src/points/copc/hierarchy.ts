@@ -1,4 +1,4 @@
-import { type ByteSource, readsAhead, viewOf } from '../../base/bytes/byte-source.ts';
+import { type ByteSource, dataViewOf, readsAhead } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
 import { MEGABYTE } from '../../base/format.ts';
 import { mapInOrder } from '../../base/threads/ordered.ts';
@@ -51,7 +51,7 @@ export async function findNodes(bytes: ByteSource, root: Page, wanted: (key: Nod
 }
 
 async function readPage(bytes: ByteSource, start: number, length: number): Promise<Entry[]> {
-  const view = viewOf(await bytes.read(start, length));
+  const view = dataViewOf(await bytes.read(start, length));
   if (view.byteLength < length || length % ENTRY_BYTES !== 0) throw damaged(bytes, start, 'a page is cut short');
   return Array.from({ length: length / ENTRY_BYTES }, (_, index) => {
     const at = index * ENTRY_BYTES;
@@ -66,6 +66,6 @@ async function readPage(bytes: ByteSource, start: number, length: number): Promi
 }
 
 function damaged({ name }: ByteSource, at: number, problem: string): PointbinError {
-  const remedy = 'fetch the file again, or add --ignore-broken to read it whole';
+  const remedy = 'fetch the file again, or add `ignoreBroken` to read it whole';
   return new PointbinError('BAD_DATA', `${name}: byte ${at}: the COPC hierarchy is damaged (${problem}); ${remedy}`);
 }

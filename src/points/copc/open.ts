@@ -1,4 +1,4 @@
-import { viewOf } from '../../base/bytes/byte-source.ts';
+import { dataViewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
 import type { Box } from '../../region/box.ts';
 import type { LasHeader } from '../las/header.ts';
@@ -50,7 +50,7 @@ export function asCopc(laz: LasSource, context: SourceContext): LasSource {
 function readInfo(las: LasHeader): CopcInfo | undefined {
   const data = las.vlrs.find((vlr) => hasId(vlr, COPC_INFO))?.data;
   if (!data || data.length < INFO_BYTES) return undefined;
-  const view = viewOf(data);
+  const view = dataViewOf(data);
   const [x, y, z, half, spacing] = [0, 8, 16, 24, 32].map((at) => view.getFloat64(at, true));
   const root = { offset: readUint64(view, 40), size: readUint64(view, 48) };
   const cube: Box = { min: [x - half, y - half, z - half], max: [x + half, y + half, z + half] };

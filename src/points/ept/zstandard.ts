@@ -1,5 +1,5 @@
 import { Decompress } from 'fzstd';
-import { viewOf } from '../../base/bytes/byte-source.ts';
+import { dataViewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
 import { MEGABYTE } from '../../base/format.ts';
 import { PartBuffers } from '../part-buffers.ts';
@@ -51,5 +51,5 @@ function windowOf(frame: Uint8Array): number {
   const at = 5 + [0, 1, 2, 4][descriptor & 3];
   const width = descriptor >> 6;
   if (width < 2) return 2 ** 17;
-  return width === 2 ? viewOf(frame).getUint32(at, true) : Number(viewOf(frame).getBigUint64(at, true));
+  return width === 2 ? dataViewOf(frame).getUint32(at, true) : Number(dataViewOf(frame).getBigUint64(at, true));
 }

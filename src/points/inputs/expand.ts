@@ -1,11 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { resolveLocation } from '../../base/bytes/location.ts';
-import { inputName } from '../../base/bytes/open.ts';
 import { onFile, PointbinError, throwIfAborted } from '../../base/errors.ts';
 import { readTextFile } from '../../base/text-file.ts';
 import type { PointInput, SourceContext } from '../source.ts';
 import { cloudsInFolder, cloudsMatching, isPattern } from './folders.ts';
+import { inputName } from './kinds.ts';
 import type { Indexed } from './tile-index.ts';
 
 /** One input or several. A string may also be a folder, a glob pattern, "@list.txt" or a tile index. */

@@ -1,4 +1,4 @@
-import { viewOf } from '../../base/bytes/byte-source.ts';
+import { dataViewOf } from '../../base/bytes/byte-source.ts';
 import type { Warn } from '../../base/errors.ts';
 import { FIELD_SIZES, type Field, type FieldType } from '../records/layout.ts';
 import { type RecordId, readString } from './vlrs.ts';
@@ -53,7 +53,7 @@ function* descriptorsIn(records: readonly Uint8Array[]): Generator<Uint8Array> {
 
 /** One field for each element of an attribute; undefined for an unknown type. */
 function describe(descriptor: Uint8Array, name: string, at: number): Field[] | undefined {
-  const view = viewOf(descriptor);
+  const view = dataViewOf(descriptor);
   const dataType = descriptor[2];
   if (dataType > 3 * EXTRA_TYPES.length) return undefined;
   // Untyped bytes keep their number where the others keep their options.

@@ -1,4 +1,4 @@
-import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
+import { type ByteSource, dataViewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError, type Warn } from '../../base/errors.ts';
 import { formatCount, MEGABYTE } from '../../base/format.ts';
 import type { Box } from '../../region/box.ts';
@@ -48,7 +48,7 @@ export async function readLasHeader(source: ByteSource, warn: Warn): Promise<Las
   const header = parseHeader(await source.read(0, Math.max(...HEADER_SIZES)), source, warnOf);
   const { raw, pointOffset, pointFormat, recordLength } = header;
   const vlrBytes = await source.read(raw.length, Math.min(pointOffset - raw.length, MOST_VLR_BYTES));
-  const vlrs = parseVlrs(vlrBytes, viewOf(raw).getUint32(100, true));
+  const vlrs = parseVlrs(vlrBytes, dataViewOf(raw).getUint32(100, true));
   const evlrs = await findEvlrs(source, header, warnOf);
   const descriptors = await readRecords(source, { vlrs, evlrs }, EXTRA_BYTES);
   const fields = withUniqueNames([
@@ -66,7 +66,7 @@ function parseHeader(bytes: Uint8Array, { name, size }: ByteSource, warn: Warn):
     );
   if (bytes.length < HEADER_SIZES[0]) throw damaged(bytes.length, 'the file ends');
   if (readString(bytes, 0, 4) !== 'LASF') throw damaged(0, 'the signature is not LASF');
-  const view = viewOf(bytes);
+  const view = dataViewOf(bytes);
   const [major, minorVersion] = bytes.subarray(24, 26);
   const pointFormat = bytes[104] & 63;
   // LAS 1.5 only appends to the header of 1.4.
@@ -121,7 +121,7 @@ function hasFieldsOf(minor: number, raw: Uint8Array, minorVersion: number): bool
 }
 
 function pointCount(raw: Uint8Array, minorVersion: number, warn: Warn): number {
-  const view = viewOf(raw);
+  const view = dataViewOf(raw);
   const legacy = view.getUint32(107, true);
   const wide = hasFieldsOf(4, raw, minorVersion) ? readUint64(view, 247) : 0;
   if (legacy === 0 || wide >= 2 ** 32) return wide;
@@ -134,7 +134,7 @@ function pointCount(raw: Uint8Array, minorVersion: number, warn: Warn): number {
 
 async function findEvlrs(source: ByteSource, header: PublicHeader, warn: Warn): Promise<Evlr[]> {
   const { raw, minorVersion, pointOffset } = header;
-  const view = viewOf(raw);
+  const view = dataViewOf(raw);
   const from = async (start: number, count: number): Promise<Evlr[]> =>
     start >= pointOffset ? readEvlrs(source, start, count) : [];
   const count = hasFieldsOf(4, raw, minorVersion) ? view.getUint32(243, true) : 0;

@@ -1,4 +1,4 @@
-import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
+import { type ByteSource, dataViewOf } from '../../base/bytes/byte-source.ts';
 
 export const VLR_HEADER_BYTES = 54;
 export const EVLR_HEADER_BYTES = 60;
@@ -46,7 +46,7 @@ export function readUint64(view: DataView, at: number): number {
 
 /** The VLRs in `bytes`, which lie between the header and the points. `count` can be too high. */
 export function parseVlrs(bytes: Uint8Array, count: number): Vlr[] {
-  const view = viewOf(bytes);
+  const view = dataViewOf(bytes);
   const vlrs: Vlr[] = [];
   let at = 0;
   while (vlrs.length < count && at + VLR_HEADER_BYTES <= bytes.length) {
@@ -69,7 +69,7 @@ export async function readEvlrs(source: ByteSource, start: number, count: number
   while (evlrs.length < Math.min(count, MOST_EVLRS)) {
     const bytes = await source.read(at, EVLR_HEADER_BYTES);
     if (bytes.length < EVLR_HEADER_BYTES) break;
-    const view = viewOf(bytes);
+    const view = dataViewOf(bytes);
     const userId = readString(bytes, 2, 16);
     const offset = at + EVLR_HEADER_BYTES;
     const length = readUint64(view, 20);

@@ -33,7 +33,7 @@ export class DamagedChunk extends PointbinError {
   readonly reason: string;
 
   constructor(name: string, reason: string) {
-    super('BAD_DATA', `${name}: ${reason}; fetch the file again, or add --ignore-broken to read the rest`);
+    super('BAD_DATA', `${name}: ${reason}; fetch the file again, or add \`ignoreBroken\` to read the rest`);
     this.reason = reason;
   }
 }

@@ -1,5 +1,5 @@
 // The chunk table follows the chunks: a version, their number, then each one's points and bytes, compressed.
-import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
+import { type ByteSource, dataViewOf } from '../../base/bytes/byte-source.ts';
 import { type Codec, copyIn, createCodec, openOutput, outputOf } from './codec.ts';
 import { mostBytesFor } from './input-stream.ts';
 
@@ -29,7 +29,7 @@ export async function readChunkTable(
 ): Promise<TableRow[] | null> {
   const head = await bytes.read(offset, HEAD_SIZE);
   if (head.length < HEAD_SIZE) return null;
-  const view = viewOf(head);
+  const view = dataViewOf(head);
   const length = view.getUint32(4, true);
   if (view.getUint32(0, true) !== TABLE_VERSION || length > Math.min(mostRows, MOST_ROWS)) return null;
   const mostBytes = mostBytesFor(length * ROW_SIZE);

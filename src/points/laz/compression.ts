@@ -1,6 +1,6 @@
 // The VLR that says how a file is compressed.
 
-import { viewOf } from '../../base/bytes/byte-source.ts';
+import { dataViewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
 import type { LasHeader } from '../las/header.ts';
 import { hasId, type RecordId } from '../las/vlrs.ts';
@@ -45,7 +45,7 @@ export function compressionOf(las: LasHeader, name: string): Compression {
   const { pointFormat, recordLength } = las;
   // Software that rewrites a file can leave the old VLR before its own.
   const vlr = las.vlrs.findLast((candidate) => hasId(candidate, LASZIP_VLR));
-  const view = viewOf(vlr?.data ?? new Uint8Array(0));
+  const view = dataViewOf(vlr?.data ?? new Uint8Array(0));
   const items = decodeItems(view);
   if (describe(items) !== describe(itemsOf(pointFormat, recordLength))) {
     const problem = `no laszip VLR describes its ${recordLength}-byte records of point format ${pointFormat}`;

@@ -1,4 +1,4 @@
-import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
+import { type ByteSource, dataViewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
 import type { LasHeader } from '../las/header.ts';
 import type { Chunk } from './chunk-decoder.ts';
@@ -46,7 +46,7 @@ export async function findChunks(file: LazFile): Promise<Chunk[] | UnlistedChunk
 
 async function readPointer(bytes: ByteSource, offset: number): Promise<number> {
   const pointer = await bytes.read(offset, POINTER_SIZE);
-  return pointer.length < POINTER_SIZE ? 0 : Number(viewOf(pointer).getBigInt64(0, true));
+  return pointer.length < POINTER_SIZE ? 0 : Number(dataViewOf(pointer).getBigInt64(0, true));
 }
 
 /** Null unless the table accounts for every byte before it and for every point. */

@@ -1,5 +1,5 @@
 // A layered chunk is its first record, its number of points, the size of each layer, and the layers.
-import { viewOf } from '../../base/bytes/byte-source.ts';
+import { dataViewOf } from '../../base/bytes/byte-source.ts';
 import type { Span } from './input-stream.ts';
 
 export interface LayerDirectory {
@@ -16,7 +16,7 @@ export function directorySize(layerCount: number): number {
 }
 
 export function decodeDirectory(bytes: Uint8Array, recordLength: number): LayerDirectory {
-  const view = viewOf(bytes);
+  const view = dataViewOf(bytes);
   const layers: Span[] = [];
   let offset = recordLength + bytes.length;
   for (let at = 4; at < bytes.length; at += 4) {

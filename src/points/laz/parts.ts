@@ -102,7 +102,7 @@ function checkCount({ bytes, las }: LazFile, found: number, { options, warn }: S
   if (found === las.count) return;
   const problem = `${bytes.name}: the header counts ${plural(las.count, 'point')}, but the file ends after ${formatCount(found)}`;
   if (!options.ignoreBroken) {
-    throw new PointbinError('BAD_DATA', `${problem}; fetch it again, or add --ignore-broken to use what is there`);
+    throw new PointbinError('BAD_DATA', `${problem}; fetch it again, or add \`ignoreBroken\` to use what is there`);
   }
   warn(`${problem}; using those`);
 }

@@ -1,15 +1,16 @@
 // Decides what an array means as points.
+
 import { PointbinError, type Warn } from '../../base/errors.ts';
+import { AXES } from '../dimensions.ts';
 import { standardFields } from '../las/point-formats.ts';
 import { type Field, withUniqueNames } from '../records/layout.ts';
 import type { SourceContext } from '../source.ts';
 import { givenFields } from '../text/columns.ts';
-import { AXES } from '../text/layout.ts';
 import { dimensionName, findAxes } from '../text/names.ts';
 import { type NpyHeader, product } from './header.ts';
 
 /** A run of records in the file, one for each point, that holds some of their fields. */
-export interface Plane {
+export interface NpyPlane {
   readonly offset: number;
   readonly recordLength: number;
   readonly fields: readonly Field[];
@@ -24,7 +25,7 @@ export interface IndexAxis {
 
 export interface Arrangement {
   readonly count: number;
-  readonly planes: readonly Plane[];
+  readonly planes: readonly NpyPlane[];
   readonly indices: readonly IndexAxis[];
 }
 
@@ -86,7 +87,7 @@ function pickColumns(all: readonly Field[], given: ReadonlyMap<string, number>, 
   const taken = [...given.values()];
   const lacking = AXES.filter((axis) => !given.has(axis));
   if (taken.some((column) => column >= all.length) || new Set(taken).size + lacking.length > all.length) {
-    throw new PointbinError('BAD_OPTION', `${name}: has ${all.length} columns, too few for x, y, z and --columns`);
+    throw new PointbinError('BAD_OPTION', `${name}: has ${all.length} columns, too few for x, y, z and \`columns\``);
   }
   const rest = all
     .filter((_, column) => !taken.includes(column))
@@ -109,7 +110,7 @@ function asList(npy: NpyHeader, axis: number, given: ReadonlyMap<string, number>
   if (npy.isFortran === (axis === 0)) {
     return { count, planes: [{ offset: dataOffset, recordLength: width * itemSize, fields }], indices: [] };
   }
-  const plane = (field: Field): Plane => ({
+  const plane = (field: Field): NpyPlane => ({
     offset: dataOffset + field.at * count,
     recordLength: itemSize,
     fields: [{ ...field, at: 0 }],
@@ -121,16 +122,17 @@ function asList(npy: NpyHeader, axis: number, given: ReadonlyMap<string, number>
 function columnAxis(shape: readonly number[], place: string, warn: Warn): number | undefined {
   const [rows, width] = [product(shape.slice(0, -1)), shape.at(-1) as number];
   if (shape.length === 3) {
-    if (width === 3 && rows > WIDEST_LIST) warn(`${place} is read as a grid; give --columns x,y,z if it holds points`);
+    if (width === 3 && rows > WIDEST_LIST)
+      warn(`${place} is read as a grid; give \`columns: ['x', 'y', 'z']\` if it holds points`);
     return undefined;
   }
   if (rows >= 3 && rows <= 4 && width > WIDEST_LIST) return 0;
   if (width === 2 && rows > WIDEST_LIST) {
-    throw new PointbinError('BAD_DATA', `${place} has no z; add one, or give --columns value if it is a grid`);
+    throw new PointbinError('BAD_DATA', `${place} has no z; add one, or give \`columns: ['value']\` if it is a grid`);
   }
   if (width < 3 || width > WIDEST_LIST || (width > SURE_WIDTH && rows < LONG * width)) return undefined;
   if (width > SURE_WIDTH || (width > 4 && rows < LONG * width)) {
-    warn(`${place} is read as a point in each row; give --columns value if it is a grid`);
+    warn(`${place} is read as a point in each row; give \`columns: ['value']\` if it is a grid`);
   }
   return 1;
 }
@@ -147,7 +149,7 @@ export function arrange(npy: NpyHeader, name: string, { options, warn }: SourceC
     const problem = `has no x, y and z among its fields (${fields.map((field) => field.name).join(', ')})`;
     throw new PointbinError(
       'BAD_DATA',
-      `${place} ${problem}; name them in order with --columns`.replace(/\p{C}/gu, '?'),
+      `${place} ${problem}; name them in order with \`columns\``.replace(/\p{C}/gu, '?'),
     );
   }
   const isToldGrid = given.size === 1 && given.has('value');

@@ -1,4 +1,4 @@
-import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
+import { type ByteSource, dataViewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
 import { FIELD_SIZES, type Field, type FieldType } from '../records/layout.ts';
 import { type Literal, parseLiteral } from './literal.ts';
@@ -78,7 +78,7 @@ export async function readNpyHeader(bytes: ByteSource): Promise<NpyHeader> {
     throw new PointbinError('UNSUPPORTED', `${name}: is .npy version ${major}.${minor}; save it as version 1, 2 or 3`);
   }
   const [offset, length] =
-    major === 1 ? [10, viewOf(start).getUint16(8, true)] : [12, viewOf(start).getUint32(8, true)];
+    major === 1 ? [10, dataViewOf(start).getUint16(8, true)] : [12, dataViewOf(start).getUint32(8, true)];
   if (length > LONGEST_HEADER) throw damaged(`claims ${length} bytes`);
   const text = await bytes.read(offset, length);
   if (text.length < length) throw damaged(`is cut short at byte ${offset + text.length}`);

@@ -1,5 +1,6 @@
+import { AXES } from '../dimensions.ts';
 import { FIELD_SIZES, type FieldType } from '../records/layout.ts';
-import { AXES, packedLayout } from '../records/pack.ts';
+import { packedLayout } from '../records/pack.ts';
 import type { Schema } from '../write/schema.ts';
 import { plainWriter, type Writer, type WriterRequest } from '../write/writer.ts';
 import { encodeNpyHeader } from './write-header.ts';

@@ -1,21 +1,22 @@
 // Points whose fields lie in several places, as in formats that store a column after a column.
+import type { PartBytes } from '../../base/bytes/byte-source.ts';
 import { PartBuffers } from '../part-buffers.ts';
-import type { Decoder, Part, PartBytes } from '../source.ts';
+import type { Decoder, Part } from '../source.ts';
 import { FIELD_SIZES, type Field, type RecordLayout } from './layout.ts';
 import { readColumns } from './read-columns.ts';
 
 /** Some of the fields of every point of a part, as packed records. Without bytes, they are all zero. */
-export interface Block {
+export interface FieldBlock {
   readonly layout: RecordLayout;
   readonly bytes: PartBytes | null;
 }
 
 export interface BlocksPart extends Part {
   readonly count: number;
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly FieldBlock[];
 }
 
-export function fieldBlock(field: Field, bytes: PartBytes | null): Block {
+export function fieldBlock(field: Field, bytes: PartBytes | null): FieldBlock {
   return { layout: { recordLength: FIELD_SIZES[field.type], fields: [{ ...field, at: 0 }] }, bytes };
 }
 
@@ -35,7 +36,7 @@ export function createBlocksDecoder(): Decoder<BlocksPart> {
 }
 
 /** The blocks' records side by side. */
-function interleave(blocks: readonly Block[], count: number, buffers: PartBuffers): Uint8Array {
+function interleave(blocks: readonly FieldBlock[], count: number, buffers: PartBuffers): Uint8Array {
   const step = blocks.reduce((sum, { layout }) => sum + layout.recordLength, 0);
   const records = new Uint8Array(count * step);
   let start = 0;

@@ -9,7 +9,7 @@ export function usableCount(name: string, claimed: number, room: number, { optio
   if (room >= claimed) return claimed;
   const problem = `${claim}, but the file ends after ${formatCount(room)}`;
   if (!options.ignoreBroken) {
-    throw new PointbinError('BAD_DATA', `${problem}; fetch it again, or add --ignore-broken to use what is there`);
+    throw new PointbinError('BAD_DATA', `${problem}; fetch it again, or add \`ignoreBroken\` to use what is there`);
   }
   warn(`${problem}; using those`);
   return room;

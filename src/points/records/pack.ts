@@ -1,12 +1,11 @@
 // Points travel from the readers to the writers as packed records, already laid out as the output has them.
 
-import { viewOf } from '../../base/bytes/byte-source.ts';
+import { dataViewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError, type Warn } from '../../base/errors.ts';
+import { AXES } from '../dimensions.ts';
 import { FIELD_SIZES, type Field, type RecordLayout } from './layout.ts';
 import { readColumns } from './read-columns.ts';
 import { writeColumn } from './write-columns.ts';
-
-export const AXES: readonly string[] = ['x', 'y', 'z'];
 
 export interface RecordStream {
   readonly layout: RecordLayout;
@@ -59,11 +58,12 @@ export function writeFields(
   for (const field of layout.fields) {
     const values = column(field.name);
     const misfit =
-      values && writeColumn(viewOf(records), layout.recordLength, field, values, records.length / layout.recordLength);
+      values &&
+      writeColumn(dataViewOf(records), layout.recordLength, field, values, records.length / layout.recordLength);
     if (misfit === undefined) continue;
     if (AXES.includes(field.name)) {
       const problem = `${field.name} = ${misfit} does not fit LAS's 32 bits at scale ${field.scale} and offset ${field.offset}`;
-      throw new PointbinError('LIMIT', `${problem}; give a coarser --scale, or write another format`);
+      throw new PointbinError('LIMIT', `${problem}; give a coarser \`scale\`, or write another format`);
     }
     misfits[field.name] = misfit;
   }

@@ -1,7 +1,8 @@
+import type { PartBytes } from '../../base/bytes/byte-source.ts';
 import { type ByteSource, partBytes, readsAhead } from '../../base/bytes/byte-source.ts';
 import { mapInOrder } from '../../base/threads/ordered.ts';
 import { PartBuffers } from '../part-buffers.ts';
-import type { Decoder, Part, PartBytes } from '../source.ts';
+import type { Decoder, Part } from '../source.ts';
 import type { RecordLayout } from './layout.ts';
 import { readColumns } from './read-columns.ts';
 

@@ -1,4 +1,4 @@
-import { viewOf } from '../../base/bytes/byte-source.ts';
+import { dataViewOf } from '../../base/bytes/byte-source.ts';
 import { halfToNumber } from '../../base/float16.ts';
 import { FIELD_SIZES, type Field, type FieldType, type RecordLayout } from './layout.ts';
 
@@ -13,7 +13,7 @@ export function readColumns(
   dimensions: readonly string[],
   columns: readonly Float64Array[],
 ): void {
-  const view = viewOf(records);
+  const view = dataViewOf(records);
   const fields = dimensions.map((name) => layout.fields.find((field) => field.name === name));
   const step = layout.recordLength;
   const block = Math.ceil(BLOCK_BYTES / step);

@@ -2,7 +2,7 @@ import type { PartOrder, PartReport } from '../batch-reader.ts';
 import type { Selection } from './selection.ts';
 
 /** Tells each part where it starts in the whole input. */
-export class Sampler {
+export class Positions {
   /** From the first point that is taken to the last. */
   readonly length: number;
   readonly #start: number;

@@ -82,7 +82,7 @@ export async function toSelection(options: SelectOptions): Promise<Selection> {
 
 export function readClasses(given: number | readonly number[], option = 'class-filter'): number[] {
   const classes = listOf(given).map((code) => checkWhole(Number(code), option, 0));
-  if (classes.length === 0) throw new PointbinError('BAD_OPTION', `--${option} needs at least one class`);
+  if (classes.length === 0) throw new PointbinError('BAD_OPTION', `\`${option}\` needs at least one class`);
   return classes;
 }
 

@@ -1,11 +1,11 @@
 // A compressed SPOC file holds one zlib stream for each field. They are inflated side by side, a part at a time.
 import { pipeline } from 'node:stream';
 import { createInflate } from 'node:zlib';
-import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
+import { type ByteSource, dataViewOf } from '../../base/bytes/byte-source.ts';
 import { streamSource } from '../../base/bytes/stream.ts';
 import { PointbinError } from '../../base/errors.ts';
 import { formatCount, plural } from '../../base/format.ts';
-import { type Block, type BlocksPart, fieldBlock } from '../records/blocks.ts';
+import { type BlocksPart, type FieldBlock, fieldBlock } from '../records/blocks.ts';
 import { FIELD_SIZES, type Field } from '../records/layout.ts';
 import type { SourceContext } from '../source.ts';
 import type { SpocHeader } from './header.ts';
@@ -31,7 +31,7 @@ export async function findColumns(bytes: ByteSource, header: SpocHeader, context
   let offset = header.dataOffset;
   for (const field of header.layout.fields) {
     const prefix = await bytes.read(offset, 8);
-    const length = prefix.length === 8 ? Number(viewOf(prefix).getBigUint64(0, true)) : Infinity;
+    const length = prefix.length === 8 ? Number(dataViewOf(prefix).getBigUint64(0, true)) : Infinity;
     offset += 8 + length;
     if (offset <= (bytes.size as number)) {
       columns.push({ field, offset: offset - length, length });
@@ -40,7 +40,7 @@ export async function findColumns(bytes: ByteSource, header: SpocHeader, context
     const problem = `${name}: ends at byte ${bytes.size}, inside the ${field.name} of its ${plural(header.count, 'point')}`;
     const hasPositions = columns.length >= 3;
     if (!hasPositions || !context.options.ignoreBroken) {
-      const other = hasPositions ? ', or add --ignore-broken to use the fields before it' : '';
+      const other = hasPositions ? ', or add `ignoreBroken` to use the fields before it' : '';
       throw new PointbinError('BAD_DATA', `${problem}; fetch it again${other}`);
     }
     context.warn(`${problem}; using the fields before it`);
@@ -80,7 +80,7 @@ export async function* compressedParts(
   const perPart = Math.floor(PART_BYTES / header.layout.recordLength);
   const streams = columns.map((column) => (column.length > 0 ? inflated(bytes, column, signal) : undefined));
 
-  async function readBlock(index: number, first: number, count: number): Promise<Block> {
+  async function readBlock(index: number, first: number, count: number): Promise<FieldBlock> {
     const { field } = columns[index];
     const stream = streams[index];
     if (!stream) return fieldBlock(field, null);

@@ -1,4 +1,4 @@
-import { type ByteSource, viewOf } from '../../base/bytes/byte-source.ts';
+import { type ByteSource, dataViewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
 import type { Field, RecordLayout } from '../records/layout.ts';
 
@@ -51,11 +51,11 @@ export async function readSpocHeader(bytes: ByteSource): Promise<SpocHeader> {
   if (version !== SPOC_VERSION) {
     throw new PointbinError('UNSUPPORTED', `${name}: is SPOC ${version}; save it as version ${SPOC_VERSION} or as LAS`);
   }
-  const wktLength = viewOf(start).getUint16(6, true);
+  const wktLength = dataViewOf(start).getUint16(6, true);
   const rest = await read(BEFORE_WKT, wktLength + AFTER_WKT);
   const header: SpocHeader = {
     wkt: new TextDecoder().decode(rest.subarray(0, wktLength)),
-    count: Number(viewOf(rest).getBigUint64(wktLength + 1, true)),
+    count: Number(dataViewOf(rest).getBigUint64(wktLength + 1, true)),
     isCompressed: rest[wktLength + 9] !== 0,
     layout: spocLayout(rest[wktLength]),
     dataOffset: BEFORE_WKT + rest.length,

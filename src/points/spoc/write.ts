@@ -64,7 +64,7 @@ export function spocWriter({ schema, fields, run }: WriterRequest, isCompressed:
   const extras = fields ? others : others.filter((name) => /^extra\d+$/.test(name));
   const dropped = others.filter((name) => !extras.includes(name));
   if (dropped.length > 0)
-    run.warn(`SPOC has no field for ${dropped.join(', ')}; name any in --fields to keep it as an extra`);
+    run.warn(`SPOC has no field for ${dropped.join(', ')}; name any in \`fields\` to keep it as an extra`);
   const wkt = Buffer.from(schema.crs ? crsToWkt(schema.crs) : '');
   if (extras.length > 255 || wkt.length > 65_535)
     throw new PointbinError('LIMIT', 'SPOC holds at most 255 extra fields and 65,535 bytes of WKT');

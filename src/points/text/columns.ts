@@ -1,8 +1,9 @@
 // Decides which column holds which dimension.
+
 import { PointbinError, type Warn } from '../../base/errors.ts';
+import { AXES } from '../dimensions.ts';
 import type { TextOptions } from '../source.ts';
 import type { Table } from './header.ts';
-import { AXES } from './layout.ts';
 import { dimensionName, findAxes } from './names.ts';
 import { isMissing, isNumber } from './numbers.ts';
 import { excerpt } from './read-line.ts';
@@ -16,7 +17,7 @@ const PTS_COLUMNS: Readonly<Record<number, readonly string[]>> = {
   6: ['red', 'green', 'blue'],
   7: ['intensity', 'red', 'green', 'blue'],
 };
-const REMEDY = 'name the columns with --columns, such as x=2,y=3,z=4';
+const REMEDY = 'name the columns with `columns`, such as x=2,y=3,z=4';
 
 /** The fields that the `columns` option gives. In a list, "-", "_" or nothing passes over a column. */
 export function givenFields(columns: NonNullable<TextOptions['columns']>): Map<string, number> {
@@ -31,7 +32,7 @@ export function givenFields(columns: NonNullable<TextOptions['columns']>): Map<s
       throw new PointbinError('BAD_OPTION', `the column of ${name} must be from 1 to ${LAST_COLUMN}, not ${column}`);
     }
     const dimension = AXES[axes.indexOf(at)] ?? dimensionName(name);
-    if (fields.has(dimension)) throw new PointbinError('BAD_OPTION', `--columns names ${dimension} twice`);
+    if (fields.has(dimension)) throw new PointbinError('BAD_OPTION', `\`columns\` names ${dimension} twice`);
     fields.set(dimension, column - 1);
   }
   return fields;

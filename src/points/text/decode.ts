@@ -1,6 +1,6 @@
 import { PointbinError } from '../../base/errors.ts';
+import { AXES } from '../dimensions.ts';
 import type { Decoder } from '../source.ts';
-import { AXES } from './layout.ts';
 import { LineCounter } from './line-counter.ts';
 import { Parser } from './parser.ts';
 import type { TextPart } from './parts.ts';
@@ -34,7 +34,7 @@ export function createTextDecoder(): Decoder<TextPart> {
       } else if (result) {
         broken ??= { count: 0, reason: `${place(part, at)}: ${result.problem}` };
         broken.count++;
-        const remedy = `${result.remedy}, or pass over such lines with ${layout.isGrass ? '-i' : '--ignore-broken'}`;
+        const remedy = `${result.remedy}, or pass over such lines with ${layout.isGrass ? '-i' : '`ignoreBroken`'}`;
         if (!layout.ignoreBroken) throw new PointbinError('BAD_DATA', `${broken.reason}; ${remedy}`);
       }
       ({ at, row } = parser.parse(next, row));

@@ -1,15 +1,17 @@
 // Works out a file's layout from its first lines and the options.
+
 import { PointbinError, type Warn } from '../../base/errors.ts';
+import { AXES } from '../dimensions.ts';
 import type { ReadOptions } from '../source.ts';
 import { assignColumns, givenFields } from './columns.ts';
 import { BLANKS, isComment, splitLiterally } from './fields.ts';
 import { findTable, type Table } from './header.ts';
-import { AXES, type Layout } from './layout.ts';
+import type { Layout } from './layout.ts';
 import { findAxes } from './names.ts';
 import { type NumberStyle, parseNumber } from './numbers.ts';
 import { detectNumberStyle, detectSeparator, hasSplitDecimals, parseSeparator } from './punctuation.ts';
 import { excerpt } from './read-line.ts';
-import type { Line, Sample } from './sample.ts';
+import type { Line, TextSample } from './sample.ts';
 
 export interface Detected {
   readonly layout: Layout;
@@ -18,7 +20,7 @@ export interface Detected {
 }
 
 /** The layout by GRASS's own rules, if it would read the sampled lines. */
-function grassLayout(sample: Sample, literal: string, base: Omit<Layout, keyof NumberStyle>): Layout | undefined {
+function grassLayout(sample: TextSample, literal: string, base: Omit<Layout, keyof NumberStyle>): Layout | undefined {
   const rows = sample.lines.map(({ text }) => splitLiterally(text, literal));
   const whole = rows.filter((row) => row.length >= base.leastFields);
   if (whole.length === 0 || (whole.length < rows.length && !base.ignoreBroken)) return undefined;
@@ -43,7 +45,7 @@ function checkNamesFit({ header, width, rows }: Table, name: string): void {
   if (rows.some((row) => row.length >= header.names.length) || Math.max(...findAxes(header.names)) < AXES.length)
     return;
   const problem = `has ${header.names.length} names for ${width} columns`;
-  throw new PointbinError('BAD_DATA', `${name}: line ${header.line.number}: ${problem}; name them with --columns`);
+  throw new PointbinError('BAD_DATA', `${name}: line ${header.line.number}: ${problem}; name them with \`columns\``);
 }
 
 function numberStyle(
@@ -60,9 +62,11 @@ function numberStyle(
   // Grouping leaves the numbers under a thousand bare, while a fixed number of decimals leaves none.
   const isBare = (row: string[]): boolean => AXES.some((axis) => /^-?\d{1,3}$/.test(row[fields.get(axis) as number]));
   if (table.rows.some(isBare) && options.dialect !== 'grass') {
-    throw new PointbinError('BAD_DATA', `${problem}; say which with --decimal , or --decimal .`);
+    throw new PointbinError('BAD_DATA', `${problem}; say which with \`decimal: ','\` or \`decimal: '.'\``);
   }
-  warn(`${problem}; it is read as a decimal mark${options.dialect === 'grass' ? '' : ', unless you give --decimal .'}`);
+  warn(
+    `${problem}; it is read as a decimal mark${options.dialect === 'grass' ? '' : ", unless you give `decimal: '.'`"}`,
+  );
   return style;
 }
 
@@ -70,11 +74,11 @@ function checkCommas({ rows, header, lines }: Table, options: ReadOptions, name:
   const isSettled = options.decimal === '.' || (options.decimal === undefined && options.columns !== undefined);
   if (isSettled || rows.length === 0 || !hasSplitDecimals(rows, header?.names.length)) return;
   const problem = `the commas in ${excerpt(lines[0].text)} seem to be both separators and decimal marks`;
-  const remedy = 'save it with another separator, or give --decimal . if these are whole numbers';
+  const remedy = "save it with another separator, or give `decimal: '.'` if these are whole numbers";
   throw new PointbinError('BAD_DATA', `${name}: line ${lines[0].number}: ${problem}; ${remedy}`);
 }
 
-export function detectLayout(sample: Sample, options: ReadOptions, name: string, warn: Warn): Detected {
+export function detectLayout(sample: TextSample, options: ReadOptions, name: string, warn: Warn): Detected {
   const isGrass = options.dialect === 'grass';
   const { encoding } = sample;
   const ignoreBroken = options.ignoreBroken ?? false;

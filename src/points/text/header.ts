@@ -3,7 +3,7 @@ import { BLANKS, splitFields, withoutCommentMark } from './fields.ts';
 import { findAxes } from './names.ts';
 import { isMissing, isNumber } from './numbers.ts';
 import { USUAL_SEPARATORS } from './punctuation.ts';
-import type { Line, Sample } from './sample.ts';
+import type { Line, TextSample } from './sample.ts';
 
 export interface Header {
   readonly line: Line;
@@ -61,7 +61,7 @@ function pointTest(usual: readonly string[]): (row: readonly string[]) => boolea
   };
 }
 
-export function findTable({ lines, comments }: Sample, separators: string): Table {
+export function findTable({ lines, comments }: TextSample, separators: string): Table {
   const rows = lines.map(({ text }) => splitFields(text, separators));
   const numbers = rows.map((row) => row.filter(isNumber).length);
   const ranked = [...rows.keys()].filter((at) => numbers[at] >= 2).sort((a, b) => numbers[a] - numbers[b]);

@@ -20,5 +20,3 @@ export interface Layout extends NumberStyle {
   /** Whether the user typed a GRASS command, whose options have other names. */
   readonly isGrass: boolean;
 }
-
-export const AXES = ['x', 'y', 'z'] as const;

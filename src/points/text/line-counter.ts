@@ -1,5 +1,5 @@
+import type { PartBytes } from '../../base/bytes/byte-source.ts';
 import { type Encoding, unitSize } from '../../base/encoding.ts';
-import type { PartBytes } from '../source.ts';
 import { Parser } from './parser.ts';
 
 const STEP = 2 ** 20;

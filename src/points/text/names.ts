@@ -1,5 +1,4 @@
-import { standardName } from '../dimensions.ts';
-import { AXES } from './layout.ts';
+import { AXES, standardName } from '../dimensions.ts';
 
 /** What headers call each axis, the surest names first. Case, accents, punctuation and units are left out. */
 const AXIS_NAMES: Readonly<Record<(typeof AXES)[number], readonly RegExp[]>> = {

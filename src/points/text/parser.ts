@@ -1,7 +1,7 @@
+import type { PartBytes } from '../../base/bytes/byte-source.ts';
+import { loadBytes } from '../../base/bytes/byte-source.ts';
 import { decodeLine, type Encoding, unitSize } from '../../base/encoding.ts';
 import { instantiate, type WasmMemory } from '../../base/wasm.ts';
-import { loadBytes } from '../part-buffers.ts';
-import type { PartBytes } from '../source.ts';
 import { BLANKS } from './fields.ts';
 import type { Layout } from './layout.ts';
 

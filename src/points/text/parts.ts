@@ -1,6 +1,7 @@
+import type { PartBytes } from '../../base/bytes/byte-source.ts';
 import { type ByteSource, partBytes } from '../../base/bytes/byte-source.ts';
 import { afterLastLine, unitSize } from '../../base/encoding.ts';
-import type { Part, PartBytes } from '../source.ts';
+import type { Part } from '../source.ts';
 import type { Layout } from './layout.ts';
 import { LineCounter } from './line-counter.ts';
 import { type Line, LONGEST_LINE, lineTooLong } from './sample.ts';

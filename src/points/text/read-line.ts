@@ -20,7 +20,7 @@ export function excerpt(text: string): string {
 function notANumber(text: string, field: number, { decimal = '.', isGrass }: Layout): Fault {
   const problem = `${excerpt(text)} in column ${field + 1} is not a number`;
   if (!isNumber(text)) return { problem, remedy: 'correct it' };
-  const remedy = isGrass ? 'use one mark throughout' : 'use one mark throughout, name it with --decimal';
+  const remedy = isGrass ? 'use one mark throughout' : 'use one mark throughout, name it with `decimal`';
   return { problem: `${problem} with "${decimal}" as the decimal mark`, remedy };
 }
 
@@ -28,7 +28,7 @@ function readFields(line: string, fields: string[], wanted: readonly number[], l
   if (fields.length < layout.leastFields) {
     return {
       problem: `${excerpt(line)} has ${plural(fields.length, 'column')} where ${layout.leastFields} are needed`,
-      remedy: `correct it, check ${layout.isGrass ? 'separator=' : '--separator'}`,
+      remedy: `correct it, check ${layout.isGrass ? 'separator=' : '`separator`'}`,
     };
   }
   const values: number[] = [];

@@ -23,7 +23,7 @@ export interface Line {
 }
 
 /** The start of a file, from which its layout is told. */
-export interface Sample {
+export interface TextSample {
   readonly encoding: Encoding;
   /** The first lines that are not skipped, blank or comments. */
   readonly lines: readonly Line[];
@@ -57,7 +57,7 @@ function* linesOf(chunk: Uint8Array, encoding: Encoding, offset: number, number:
   }
 }
 
-export async function readSample(bytes: ByteSource, skip: number, signal?: AbortSignal): Promise<Sample> {
+export async function readSample(bytes: ByteSource, skip: number, signal?: AbortSignal): Promise<TextSample> {
   const encoding = detectEncoding(await bytes.read(0, 2));
   const lines: Line[] = [];
   const comments: Line[] = [];

@@ -1,8 +1,10 @@
 // CSV, XYZ and GeoJSON.
+
 import { csvHeader } from '../../base/csv.ts';
 import { mapInOrder } from '../../base/threads/ordered.ts';
 import { geoJsonCrs } from '../../crs/resolve.ts';
-import { AXES, looseLayout } from '../records/pack.ts';
+import { AXES } from '../dimensions.ts';
+import { looseLayout } from '../records/pack.ts';
 import { decimalsOf, MOST_DECIMALS } from '../write/decimals.ts';
 import type { Schema } from '../write/schema.ts';
 import { plainWriter, type Writer, type WriterRequest } from '../write/writer.ts';

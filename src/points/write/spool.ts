@@ -4,7 +4,7 @@ import type { RecordLayout } from '../records/layout.ts';
 import type { RecordStream } from '../records/pack.ts';
 
 /** A power of two, so that a point's chunk is a matter of its number. */
-export const POINTS_IN_CHUNK = 2 ** 16;
+export const SPOOLED_AT_ONCE = 2 ** 16;
 
 /** Records kept in a temporary file, for a step that has to see them all before it can pass any on. */
 export class Spool {
@@ -32,7 +32,7 @@ export class Spool {
 
   async *chunks(stage: string): AsyncGenerator<Uint8Array> {
     const { size } = this.#file;
-    const buffer = new Uint8Array(Math.min(POINTS_IN_CHUNK * this.layout.recordLength, size));
+    const buffer = new Uint8Array(Math.min(SPOOLED_AT_ONCE * this.layout.recordLength, size));
     for (let position = 0; position < size; position += buffer.length) {
       const records = buffer.subarray(0, Math.min(buffer.length, size - position));
       this.#file.read(records, position);

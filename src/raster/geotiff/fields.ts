@@ -7,7 +7,7 @@ import type { BandStatistics } from './band-statistics.ts';
 import type { Fields } from './encode-directory.ts';
 import { encodeMetadata } from './gdal-metadata.ts';
 import { describeRaster } from './own-metadata.ts';
-import type { Layout, TileIndex } from './store-tiles.ts';
+import type { TileIndex, TileLayout } from './store-tiles.ts';
 import {
   BIG,
   COMPRESSION,
@@ -38,7 +38,7 @@ export function placeFields({ region, crs }: Raster): Fields {
 }
 
 /** The names, statistics and origin of the bands. */
-export function metadataFields({ raster, planes, type }: Layout, statistics: readonly BandStatistics[]): Fields {
+export function metadataFields({ raster, planes, type }: TileLayout, statistics: readonly BandStatistics[]): Fields {
   const cells = raster.region.rows * raster.region.cols;
   const figures = statistics.flatMap((band, sample) => band.items(sample, cells));
   return {
@@ -49,7 +49,7 @@ export function metadataFields({ raster, planes, type }: Layout, statistics: rea
 
 /** How the cells of the full image (0) or an overview are stored. */
 export function imageFields(
-  { images, planes, type, isPlain }: Layout,
+  { images, planes, type, isPlain }: TileLayout,
   image: number,
   index: TileIndex,
   flavour: Flavour,

@@ -53,7 +53,7 @@ function parseOrNull(json: string | undefined): unknown {
 }
 
 /** The region written by `JSON.stringify`, to the last bit, or undefined for any other text. */
-export function parseRegion(json: string | undefined): Region | undefined {
+export function parseStoredRegion(json: string | undefined): Region | undefined {
   const plain = parseOrNull(json) as Region | null;
   try {
     const region = new Region(plain as Region);
@@ -82,7 +82,7 @@ export function applyOwnItems(plain: Description, items: readonly MetadataItem[]
     );
   }
 
-  const stored = parseRegion(own('REGION'));
+  const stored = parseStoredRegion(own('REGION'));
   const isUnmoved = PLACE_KEYS.every((key) => stored?.[key] === plain.region[key]);
   let bands: Band[] = [...plain.bands];
   for (const { name, value, sample = -1 } of items) {

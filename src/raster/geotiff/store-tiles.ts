@@ -7,7 +7,7 @@ import { type Plane, type Tile, walkTiles } from './tile-walk.ts';
 import type { Tiling } from './tiling.ts';
 
 /** What is to be written. */
-export interface Layout {
+export interface TileLayout {
   readonly raster: Raster;
   readonly type: CellType;
   readonly planes: readonly Plane[];
@@ -45,7 +45,7 @@ const CHECKPOINT_MS = 20;
 
 /** Encodes all tiles and hands them to `append`, which says where it put them. Equal constant tiles are stored once. */
 export async function storeTiles(
-  layout: Layout,
+  layout: TileLayout,
   append: (bytes: Uint8Array) => number,
   run: Run,
 ): Promise<StoredTiles> {

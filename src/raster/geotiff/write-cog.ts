@@ -3,7 +3,7 @@ import type { Run } from '../../base/run.ts';
 import { TempFile } from '../../base/spill/temp-file.ts';
 import { directoriesSize, encodeDirectories, encodeHeader, even, type Fields } from './encode-directory.ts';
 import { imageFields, metadataFields } from './fields.ts';
-import { type Layout, type StoredTiles, storeTiles, type TileIndex } from './store-tiles.ts';
+import { type StoredTiles, storeTiles, type TileIndex, type TileLayout } from './store-tiles.ts';
 import { BIG, CLASSIC, type Flavour, LARGEST_CLASSIC_FILE } from './tags.ts';
 
 /** Follows the header, and is how GDAL knows a COG. */
@@ -22,7 +22,7 @@ const TILES_PER_CHECKPOINT = 256;
  * A COG has its directories first, then the overviews from the smallest, then the full image. Tiles are made in
  * another order, so they wait in a temporary file.
  */
-export async function writeCog(layout: Layout, place: Fields, file: OutputFile, run: Run): Promise<void> {
+export async function writeCog(layout: TileLayout, place: Fields, file: OutputFile, run: Run): Promise<void> {
   const waiting = new TempFile(run.tmp);
   try {
     const stored = await storeTiles(layout, (bytes) => waiting.append(bytes), run);

@@ -6,7 +6,7 @@ import type { CellType, Raster } from '../raster.ts';
 import { readWindows, tiles } from '../windows.ts';
 import { directoriesSize, encodeDirectories, encodeHeader, even, type Fields } from './encode-directory.ts';
 import { imageFields, metadataFields, placeFields } from './fields.ts';
-import { type Layout, storeTiles } from './store-tiles.ts';
+import { storeTiles, type TileLayout } from './store-tiles.ts';
 import { BIG, CLASSIC, type Flavour, LARGEST_CLASSIC_FILE } from './tags.ts';
 import type { Plane } from './tile-walk.ts';
 import { planTiling, withOverviews } from './tiling.ts';
@@ -35,7 +35,7 @@ export async function writeGeoTiff(raster: Raster, file: OutputFile, options: Ge
 }
 
 /** Tiles first and the directory last, by when it is known whether the file has to be a BigTIFF. */
-async function writePlain(layout: Layout, place: Fields, file: OutputFile, run: Run): Promise<void> {
+async function writePlain(layout: TileLayout, place: Fields, file: OutputFile, run: Run): Promise<void> {
   file.write(new Uint8Array(BIG.header));
   const append = (bytes: Uint8Array): number => {
     file.write(bytes);

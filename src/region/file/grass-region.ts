@@ -6,7 +6,7 @@ import { Region } from '../region.ts';
 /** GRASS's codes for the kind of coordinates. */
 export const PROJ = { xy: 0, utm: 1, latLon: 3, other: 99 } as const;
 
-export interface Projection {
+export interface GrassProjection {
   /** One of `PROJ`. */
   readonly proj: number;
   /** The UTM zone, negative in the south; else 0. */
@@ -15,7 +15,7 @@ export interface Projection {
 }
 
 /** A region as GRASS keeps it: one extent, divided one way for rasters and another for volumes. */
-export interface GrassRegion extends Projection {
+export interface GrassRegion extends GrassProjection {
   readonly region2d: Region;
   readonly region3d: Region;
 }
@@ -48,7 +48,7 @@ export const UNIT_REGION: GrassRegion = { proj: PROJ.xy, zone: 0, crs: null, reg
 /** How many cells a global grid may reach past a pole: the half cell of a grid of nodes, and some rounding. */
 const CELLS_PAST_POLE = 0.51;
 
-export function isLatLon({ proj }: Pick<Projection, 'proj'>): boolean {
+export function isLatLon({ proj }: Pick<GrassProjection, 'proj'>): boolean {
   return proj === PROJ.latLon;
 }
 
@@ -84,7 +84,7 @@ function checkLatitudes({ north, south, yresolution }: Region): void {
 }
 
 /** GRASS's adjustment: the edges stay, and each resolution becomes the extent over a whole number of cells. */
-export function adjustRegion(draft: RegionDraft, { proj, zone, crs }: Projection, warn?: Warn): GrassRegion {
+export function adjustRegion(draft: RegionDraft, { proj, zone, crs }: GrassProjection, warn?: Warn): GrassRegion {
   const { west, east } = isLatLon({ proj }) ? wrapLongitudes(draft.w, draft.e, warn) : { west: draft.w, east: draft.e };
   const edges = { north: draft.n, south: draft.s, west, east };
   const heights = { top: draft.t, bottom: draft.b };

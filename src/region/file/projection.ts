@@ -3,8 +3,8 @@ import type { Crs } from '../../crs/crs.ts';
 import { ellipsoidName, namesOfDatum } from '../../crs/datums.ts';
 import type { Definition } from '../../crs/definition.ts';
 import { crsToText, definitionOf, describeCrs } from '../../crs/resolve.ts';
-import { type Ellipsoid, WGS84 } from '../geodesic.ts';
-import { PROJ, type Projection } from './grass-region.ts';
+import { type Ellipsoid, WGS84_ELLIPSOID } from '../geodesic.ts';
+import { type GrassProjection, PROJ } from './grass-region.ts';
 
 const NAMES: Readonly<Record<number, string>> = {
   [PROJ.xy]: 'x,y',
@@ -21,7 +21,7 @@ function utmZone({ projection, unit }: Definition): number | undefined {
   return y_0 === 0 ? zone : y_0 === 1e7 ? -zone : undefined;
 }
 
-export function projectionOf(crs: Crs | null): Projection {
+export function projectionOf(crs: Crs | null): GrassProjection {
   const definition = crs ? definitionOf(crs) : {};
   if (!definition.datum && !definition.epsg) return { proj: PROJ.xy, zone: 0, crs };
   if (definition.datum && !definition.projection) return { proj: PROJ.latLon, zone: 0, crs };
@@ -37,11 +37,11 @@ export interface DescribedProjection {
   readonly crs?: string;
 }
 
-export function describeProjection({ proj, crs }: Projection): DescribedProjection {
+export function describeProjection({ proj, crs }: GrassProjection): DescribedProjection {
   const { name, datum } = crs ? definitionOf(crs) : ({} as Definition);
   const described = {
     name: NAMES[proj] ?? name ?? describeCrs(crs),
-    ellipsoid: WGS84,
+    ellipsoid: WGS84_ELLIPSOID,
     crs: crs ? crsToText(crs) : undefined,
   };
   if (!datum) return described;

@@ -101,7 +101,7 @@ function atPlace<T>(place: string, job: () => T): T {
 }
 
 /** `name` says where the text is from, for messages. */
-export function parseRegion(text: string, name: string): GrassRegion {
+export function parseRegionFile(text: string, name: string): GrassRegion {
   const entries = entriesOf(text, name);
   const given: Partial<Record<Field, number>> = {};
   for (const field of FIELD_NAMES) {
@@ -116,7 +116,7 @@ export function parseRegion(text: string, name: string): GrassRegion {
 }
 
 export function readRegionFile(path: string): GrassRegion {
-  return parseRegion(readTextFile(path), path);
+  return parseRegionFile(readTextFile(path), path);
 }
 
 function formatFields(region: GrassRegion): string {
@@ -135,7 +135,7 @@ function formatFields(region: GrassRegion): string {
 /** Writes a region, replacing the file. As in GRASS, edges are rounded to 8 decimals or a millionth of a second. */
 export async function writeRegionFile(path: string, region: GrassRegion): Promise<void> {
   const fields = formatFields(region);
-  parseRegion(fields, `${path}: the region would not survive rounding`);
+  parseRegionFile(fields, `${path}: the region would not survive rounding`);
   const crs = region.crs ? `# crs: ${crsToText(region.crs)}\n` : '';
   await writeOutputs({ overwrite: true }, (create) => create(path).write(fields + crs));
 }

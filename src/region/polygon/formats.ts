@@ -3,14 +3,14 @@ import { PointbinError } from '../../base/errors.ts';
 import { Tokens } from '../../base/expression/tokens.ts';
 
 /** x0, y0, x1, y1, ...; the last vertex joins the first. */
-export type Ring = number[];
+export type Outline = number[];
 
 /** One part of a polygon: an outline and its holes. */
-export type Rings = Ring[];
+export type Rings = Outline[];
 
 const DEEPEST_COLLECTION = 64;
 
-export function parseWkt(text: string, name: string): Rings[] {
+export function parseWktPolygon(text: string, name: string): Rings[] {
   const tokens = new Tokens(text, /[\w.+-]+|\S/g, name, 'BAD_DATA');
   if (tokens.accept('srid')) {
     tokens.expect('=');

@@ -10,7 +10,7 @@ export interface Feature {
   readonly geometry: unknown;
 }
 
-export interface Layer {
+export interface VectorLayer {
   readonly path: string;
   readonly name: string | undefined;
   readonly features: readonly Feature[];
@@ -36,7 +36,7 @@ async function crsOf(root: Members, path: string, warn: Warn): Promise<Crs | nul
   }
 }
 
-export async function readLayer(path: string, warn: Warn): Promise<Layer> {
+export async function readLayer(path: string, warn: Warn): Promise<VectorLayer> {
   const root = membersOf(parseJson(readTextFile(path), path));
   if (typeof root.type !== 'string') throw new PointbinError('BAD_DATA', `${path}: is not GeoJSON: it has no "type"`);
   const listed = Array.isArray(root.features) ? root.features : [root.type === 'Feature' ? root : { geometry: root }];
@@ -49,7 +49,7 @@ export async function readLayer(path: string, warn: Warn): Promise<Layer> {
 }
 
 /** The extent of every vertex. One without a z is at 0. */
-export function layerBounds({ features, path }: Layer): Box {
+export function layerBounds({ features, path }: VectorLayer): Box {
   let bounds = NOWHERE;
   const pending = features.map(({ geometry }) => geometry);
   while (pending.length > 0) {

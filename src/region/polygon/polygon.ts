@@ -1,21 +1,21 @@
-// --polygon. Like a cell, a polygon owns its north and west edges, so that two that adjoin share no point.
+// `polygon`. Like a cell, a polygon owns its north and west edges, so that two that adjoin share no point.
 import { existsSync } from 'node:fs';
 import { PointbinError } from '../../base/errors.ts';
 import { parseJson, readTextFile } from '../../base/text-file.ts';
 import { type Box, flatBox, intersectionOf, isEmptyBox } from '../box.ts';
 import { encloses, type Polygon } from './edges.ts';
-import { parseGeoJson, parseWkt, type Rings } from './formats.ts';
+import { parseGeoJson, parseWktPolygon, type Rings } from './formats.ts';
 
 export type { Polygon } from './edges.ts';
 export { compilePolygon } from './filter.ts';
 
 /** Reads WKT or GeoJSON text, a GeoJSON object, or the path of a file of either. */
 export function readPolygon(given: string | object): Polygon {
-  const option = '--polygon';
+  const option = '`polygon`';
   if (typeof given !== 'string') return polygonOf(parseGeoJson(given, option), option);
   const isShape = /^\s*(?:\{|srid=|[a-z][a-z\s]*(?:\(|\sempty))/i.test(given) && !existsSync(given);
   const [text, name] = isShape ? [given, option] : [readTextFile(given), given];
-  return polygonOf(/^\s*\{/.test(text) ? parseGeoJson(parseJson(text, name), name) : parseWkt(text, name), name);
+  return polygonOf(/^\s*\{/.test(text) ? parseGeoJson(parseJson(text, name), name) : parseWktPolygon(text, name), name);
 }
 
 /** False only when no point of `box` can be inside. */

@@ -3,7 +3,7 @@ import { MEGABYTE } from '../../base/format.ts';
 import { Workspace } from '../../base/workspace.ts';
 import { Cache } from '../../raster/cache.ts';
 import type { Raster } from '../../raster/raster.ts';
-import { viewOf } from '../../raster/view-of.ts';
+import { rasterWith } from '../../raster/raster-with.ts';
 import { cropRaster } from '../../raster/views.ts';
 import { cutWindow, grownWindow, offsetIn, overlapOf, wholeWindow } from '../../raster/windows.ts';
 import type { Window } from '../../region/region.ts';
@@ -33,7 +33,7 @@ export function planFill(cells: number, { rows, cols }: { rows: number; cols: nu
   const side = TILE * Math.ceil((1.5 * rim) / TILE);
   const bytes = (Math.min(side, rows) + 2 * rim) * (Math.min(side, cols) + 2 * rim) * BYTES_PER_CELL;
   if (bytes <= memory / 2 + PATCH_ALLOWANCE) return { reach, rim, side, cacheBytes: memory / 8 };
-  const remedy = `give --memory ${Math.ceil((2 * bytes) / MEGABYTE)} or more, or fill less far`;
+  const remedy = `give \`memory: ${Math.ceil((2 * bytes) / MEGABYTE)}\` or more, or fill less far`;
   throw new PointbinError('LIMIT', `filling ${cells} cells from the data needs more memory; ${remedy}`);
 }
 
@@ -64,7 +64,7 @@ export function fillNulls(
     return patch;
   }
 
-  return viewOf(raster, {
+  return rasterWith(raster, {
     occupancy: isFilled.includes(true) ? undefined : raster.occupancy,
     async read(band, level, window, into) {
       await raster.read(band, level, window, into);

@@ -1,5 +1,5 @@
 import type { Raster } from '../../raster/raster.ts';
-import { viewOf } from '../../raster/view-of.ts';
+import { rasterWith } from '../../raster/raster-with.ts';
 import { cropRaster } from '../../raster/views.ts';
 import { grownWindow, wholeWindow } from '../../raster/windows.ts';
 import { PlaneFit } from '../fill/plane-fit.ts';
@@ -15,7 +15,7 @@ const CELLS_FOR_SLOPE = 5;
 export function centreHeights(means: Raster): Raster {
   const { west, north, xresolution, yresolution } = means.region;
   const fit = new PlaneFit();
-  return viewOf(means, {
+  return rasterWith(means, {
     bands: [{ name: 'ground', type: 'float64' }],
     async read(_, level, window, into) {
       const grown = grownWindow(window, SLOPE_RIM);

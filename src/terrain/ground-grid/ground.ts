@@ -12,8 +12,8 @@ import { readClasses } from '../../points/select/selection.ts';
 import { writeGeoTiff } from '../../raster/geotiff/write.ts';
 import { openRaster } from '../../raster/open.ts';
 import type { Raster } from '../../raster/raster.ts';
+import { rasterWith } from '../../raster/raster-with.ts';
 import type { BaseRaster } from '../../raster/sampler.ts';
-import { viewOf } from '../../raster/view-of.ts';
 import { cropRaster, placeIn } from '../../raster/views.ts';
 import { grownWindow, overlapOf, wholeWindow } from '../../raster/windows.ts';
 import type { Box } from '../../region/box.ts';
@@ -37,7 +37,7 @@ const LEAST_RESOLUTION: Readonly<Record<string, number>> = {
   kilometre: 1e-3,
 };
 
-const REMEDY = 'name their class with --ground-class, classify them first, or use --base-raster';
+const REMEDY = 'name their class with `groundClass`, classify them first, or use `baseRaster`';
 
 function regionAround({ min, max }: Box, size: number): Region {
   const margin = (RIM + SAMPLING_RIM) * size;
@@ -91,7 +91,7 @@ export async function buildGround(cloud: Cloud, options: HeightOptions, area: Ar
 /** Filling reads each cell several times, so cells that are costly to work out are stored first. */
 async function withStoredCells(raster: Raster, run: Run): Promise<Raster> {
   const stored = await openRaster(await store(raster, run), { cacheBytes: run.memory / 16 });
-  return viewOf(stored, { region: raster.region, constant: (...place) => raster.constant?.(...place) });
+  return rasterWith(stored, { region: raster.region, constant: (...place) => raster.constant?.(...place) });
 }
 
 /** Returns the path of a temporary file. */
@@ -103,5 +103,5 @@ async function store(raster: Raster, run: Run): Promise<string> {
 
 function explain(error: unknown): never {
   if (!(error instanceof PointbinError && /has no dimension "classification"/.test(error.message))) throw error;
-  throw new PointbinError('NO_POINTS', `${error.message.split(';')[0]}, and so no ground points; use --base-raster`);
+  throw new PointbinError('NO_POINTS', `${error.message.split(';')[0]}, and so no ground points; use \`baseRaster\``);
 }

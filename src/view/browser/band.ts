@@ -7,7 +7,7 @@ import type { PageBand, PageData } from '../page-data.ts';
 type Values = Float32Array | Float64Array;
 
 /** A band unpacked. */
-export interface Band extends Cube {
+export interface ShownBand extends Cube {
   readonly values: Values;
   /** What is drawn: the values, with a volume's empty voxels null. */
   readonly drawn: Values;
@@ -24,7 +24,7 @@ async function unpack({ packed, type }: PageBand): Promise<Values> {
   return type === 'float32' ? new Float32Array(buffer) : new Float64Array(buffer);
 }
 
-export async function loadBand({ bands, region, block, isVolume }: PageData, index: number): Promise<Band> {
+export async function loadBand({ bands, region, block, isVolume }: PageData, index: number): Promise<ShownBand> {
   const { kind } = bands[index];
   const values = await unpack(bands[index]);
   const drawn = isVolume ? values.map((value) => (isOccupied(value, kind) ? value : NaN)) : values;
@@ -39,7 +39,7 @@ function shortestFloat32(value: number): number {
   }
 }
 
-export function formatValue({ values, style }: Band, value: number): string {
+export function formatValue({ values, style }: ShownBand, value: number): string {
   if (Number.isNaN(value)) return 'null';
   if (style.kind === 'classes') return `${value} ${className(value)}`;
   return String(values instanceof Float32Array ? shortestFloat32(value) : value);

@@ -2,7 +2,7 @@ import { formatNumber } from '../../base/format.ts';
 import type { PageData } from '../page-data.ts';
 import { animate, byId } from './dom.ts';
 import { listen, type Point } from './gestures.ts';
-import { drawVoxels, type Projection, project, type Vector, type Voxels } from './voxels.ts';
+import { drawVoxels, project, type ScreenMapping, type Vector, type Voxels } from './voxels.ts';
 
 interface Camera {
   /** Radians: the turn about the vertical, and the height of the eye above the horizon. */
@@ -90,7 +90,7 @@ export class OrbitView {
   }
 
   /** `density` is the image's pixels to one of the page's. */
-  #projection(density: number): Projection {
+  #projection(density: number): ScreenMapping {
     const { turn, tilt, shift } = this.#camera;
     const [dx, dy, dz] = this.#voxel.map((length) => length * this.#scale * density);
     const view = (east: number, north: number, up: number): Vector => {

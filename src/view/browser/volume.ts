@@ -4,7 +4,7 @@ import { stretchOf } from '../../picture/look/stretch.ts';
 import { colourOf } from '../../picture/look/style.ts';
 import { formatToStep, roundBelow } from '../../picture/look/ticks.ts';
 import type { PageData } from '../page-data.ts';
-import { type Band, describeLevel } from './band.ts';
+import { describeLevel, type ShownBand } from './band.ts';
 import { byId, input } from './dom.ts';
 import { OrbitView } from './orbit.ts';
 import { selectVoxels } from './voxels.ts';
@@ -12,7 +12,7 @@ import { selectVoxels } from './voxels.ts';
 const SLIDER_STEPS = 100;
 
 /** The level with the most occupied voxels, which makes a better first sight than the nearly empty bottom. */
-function fullestLevel({ cols, rows, levels, drawn }: Band): number {
+function fullestLevel({ cols, rows, levels, drawn }: ShownBand): number {
   const counts: number[] = new Array(levels).fill(0);
   for (let i = 0; i < drawn.length; i++) if (!Number.isNaN(drawn[i])) counts[Math.floor(i / (cols * rows))]++;
   return counts.indexOf(Math.max(...counts));
@@ -22,11 +22,11 @@ function fullestLevel({ cols, rows, levels, drawn }: Band): number {
 export class VolumeControls {
   readonly #page: PageData;
   readonly #orbit: OrbitView;
-  #band: Band;
+  #band: ShownBand;
   /** Of the threshold's slider. */
   #step = 1;
 
-  constructor(page: PageData, band: Band, onLevel: () => void) {
+  constructor(page: PageData, band: ShownBand, onLevel: () => void) {
     this.#page = page;
     this.#band = band;
     this.#orbit = new OrbitView(page);
@@ -54,7 +54,7 @@ export class VolumeControls {
   }
 
   /** Another band, or the same in other colours. */
-  show(band: Band): void {
+  show(band: ShownBand): void {
     const isNew = band.values !== this.#band.values;
     this.#band = band;
     if (isNew) this.#resetThreshold();

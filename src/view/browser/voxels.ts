@@ -8,7 +8,7 @@ import type { Colour } from '../../picture/look/ramps.ts';
 export type Vector = readonly [number, number, number];
 
 /** Where the outer corner of voxel 0, 0, 0 falls, and the step to the next column, row and level. */
-export interface Projection {
+export interface ScreenMapping {
   readonly origin: Vector;
   readonly steps: readonly [Vector, Vector, Vector];
 }
@@ -52,18 +52,18 @@ export function selectVoxels(
   return { count, places: Uint16Array.from(places), colours: Uint32Array.from(colours) };
 }
 
-export function project({ origin, steps: [a, b, c] }: Projection, col: number, row: number, level: number): Vector {
+export function project({ origin, steps: [a, b, c] }: ScreenMapping, col: number, row: number, level: number): Vector {
   const along = (axis: number): number => origin[axis] + col * a[axis] + row * b[axis] + level * c[axis];
   return [along(0), along(1), along(2)];
 }
 
 /** Half the width (axis 0) or height (axis 1) of a voxel's outline. */
-function reachOf({ steps }: Projection, axis: number): number {
+function reachOf({ steps }: ScreenMapping, axis: number): number {
   return Math.ceil(steps.reduce((sum, step) => sum + Math.abs(step[axis]), 0) / 2 + BLEED);
 }
 
 /** How far a pixel, counted from a voxel's centre, lies outside the nearer face across `axis`; 0 or less if on it. */
-function distanceToFace({ steps }: Projection, axis: number, right: number, down: number): number {
+function distanceToFace({ steps }: ScreenMapping, axis: number, right: number, down: number): number {
   const [normal, u, v] = [steps[axis], steps[(axis + 1) % 3], steps[(axis + 2) % 3]];
   const side = Math.sign(normal[2]) / 2;
   const [x, y] = [right - side * normal[0], down - side * normal[1]];
@@ -75,7 +75,7 @@ function distanceToFace({ steps }: Projection, axis: number, right: number, down
 }
 
 /** Right, down and face of each pixel of one voxel. */
-function stampOf(projection: Projection): Int16Array {
+function stampOf(projection: ScreenMapping): Int16Array {
   const [across, up] = [reachOf(projection, 0), reachOf(projection, 1)];
   const stamp: number[] = [];
   for (let down = -up; down <= up; down++) {
@@ -91,7 +91,7 @@ function stampOf(projection: Projection): Int16Array {
 /** The voxels on a transparent image. */
 export function drawVoxels(
   { places, colours }: Voxels,
-  projection: Projection,
+  projection: ScreenMapping,
   width: number,
   height: number,
 ): ImageData {

@@ -1,11 +1,12 @@
 // On node:http rather than fetch, which decodes bodies that ranges count encoded, has no limit on silence, and puts
 // whole URLs in its errors.
+
 import { type IncomingMessage, STATUS_CODES, validateHeaderName, validateHeaderValue } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ReadOptions, SourceContext } from '../../../points/source.ts';
 import { PointbinError, throwIfAborted } from '../../errors.ts';
 import { version } from '../../version.ts';
 import { urlName } from '../location.ts';
+import type { ByteContext } from '../options.ts';
 
 const DEFAULT_TIMEOUT_SECONDS = 15;
 const DEFAULT_RETRIES = 5;
@@ -17,8 +18,8 @@ const LONGEST_PAUSE_MS = 30_000;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const PASSING_FAULTS = /^(ECONN(RESET|REFUSED|ABORTED)|EPIPE|ETIMEDOUT|EAI_AGAIN|ERR_STREAM_PREMATURE_CLOSE)$/;
 const REMEDIES: Readonly<Record<number, string>> = {
-  401: "give credentials with --header 'Authorization: ...'",
-  403: 'check your access (--header), and that a signed URL has not expired',
+  401: "give credentials with `header: 'Authorization: ...'`",
+  403: 'check your access (`header`), and that a signed URL has not expired',
   404: 'check the URL',
 };
 
@@ -43,10 +44,10 @@ class Silence extends Setback {}
 export async function get<T>(
   url: URL,
   range: string | undefined,
-  context: SourceContext,
+  context: ByteContext,
   consume: (reply: IncomingMessage) => Promise<T>,
 ): Promise<T> {
-  const { retries } = patience(context.options);
+  const { retries = DEFAULT_RETRIES } = context.options;
   for (let attempt = 0; ; attempt++) {
     let reply: IncomingMessage | undefined;
     try {
@@ -58,7 +59,7 @@ export async function get<T>(
       const setback = asSetback(error, url);
       if (attempt >= (setback instanceof Silence ? Math.min(retries, MOST_RETRIES_AFTER_SILENCE) : retries)) {
         const tries = attempt === 0 ? '' : ` (tried ${attempt + 1} times)`;
-        throw httpError(url, `${setback.message}${tries}; try again later, or raise --retries or --timeout`);
+        throw httpError(url, `${setback.message}${tries}; try again later, or raise \`retries\` or \`timeout\``);
       }
       const pause = Math.min(setback.pauseMs ?? FIRST_PAUSE_MS * 2 ** attempt * (1 + Math.random()), LONGEST_PAUSE_MS);
       await sleep(pause, undefined, { signal: context.signal }).catch(() => throwIfAborted(context.signal));
@@ -73,21 +74,8 @@ export function httpError(url: URL, problem: string): PointbinError {
   return new PointbinError('HTTP', `${urlName(url)}: ${problem}`);
 }
 
-function patience({ timeout = DEFAULT_TIMEOUT_SECONDS, retries = DEFAULT_RETRIES }: ReadOptions): {
-  timeout: number;
-  retries: number;
-} {
-  if (!(timeout > 0 && timeout <= 86_400)) {
-    throw new PointbinError('BAD_OPTION', `timeout must be above 0 and at most 86400 seconds, not ${timeout}`);
-  }
-  if (!(Number.isInteger(retries) && retries >= 0)) {
-    throw new PointbinError('BAD_OPTION', `retries must be a whole number from 0, not ${retries}`);
-  }
-  return { timeout, retries };
-}
-
-function userHeaders({ header = [] }: ReadOptions): Headers {
-  const pairs = [header].flat().map((line, index) => {
+function userHeaders({ header = [] }: ByteContext['options']): Headers {
+  const pairs = header.map((line, index) => {
     const [, name = '', value = ''] = line.match(/^\s*([^:]*?)\s*:\s*(.*?)\s*$/s) ?? [];
     try {
       validateHeaderName(name);
@@ -101,7 +89,7 @@ function userHeaders({ header = [] }: ReadOptions): Headers {
   return Object.fromEntries(pairs);
 }
 
-async function followRedirects(url: URL, range: string | undefined, context: SourceContext): Promise<IncomingMessage> {
+async function followRedirects(url: URL, range: string | undefined, context: ByteContext): Promise<IncomingMessage> {
   let target = url;
   for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
     const headers: Headers = {
@@ -122,9 +110,9 @@ async function followRedirects(url: URL, range: string | undefined, context: Sou
   throw httpError(url, `redirects more than ${MOST_REDIRECTS} times; check the URL, and whether it needs a login`);
 }
 
-async function send(url: URL, headers: Headers, { options, signal }: SourceContext): Promise<IncomingMessage> {
+async function send(url: URL, headers: Headers, { options, signal }: ByteContext): Promise<IncomingMessage> {
   const client = url.protocol === 'https:' ? await import('node:https') : await import('node:http');
-  const { timeout } = patience(options);
+  const { timeout = DEFAULT_TIMEOUT_SECONDS } = options;
   return new Promise((resolve, reject) => {
     let reply: IncomingMessage | undefined;
     // A signal of its own, as Node warns when many requests listen to one.
@@ -143,7 +131,7 @@ function checkStatus({ statusCode, headers }: IncomingMessage, url: URL, range: 
   if (status === 200 || (range && (status === 206 || status === 416))) return;
   const answer = `the server answers HTTP ${status} ${STATUS_CODES[status] ?? ''}`.trim();
   if (status === 408 || status === 429 || status >= 500) throw new Setback(answer, retryAfter(headers['retry-after']));
-  throw httpError(url, `${answer}; ${REMEDIES[status] ?? 'check the URL and any --header'}`);
+  throw httpError(url, `${answer}; ${REMEDIES[status] ?? 'check the URL and any `header`'}`);
 }
 
 /** The header is in seconds, or is a date. */

@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
-import type { SourceContext } from '../../../points/source.ts';
 import { formatCount, MEGABYTE } from '../../format.ts';
 import { type ByteSource, sizedSource } from '../byte-source.ts';
 import { urlName } from '../location.ts';
+import type { ByteContext } from '../options.ts';
 import { spoolChunks } from '../stream.ts';
 import { get, httpError, Setback } from './request.ts';
 
@@ -27,7 +27,7 @@ interface Copy {
 }
 
 /** A file on a web server, read by range requests; or from a temporary copy, if the server ignores them. */
-export async function httpSource(url: URL, outer: SourceContext): Promise<ByteSource> {
+export async function httpSource(url: URL, outer: ByteContext): Promise<ByteSource> {
   const closing = new AbortController();
   const context = { ...outer, signal: AbortSignal.any([closing.signal, ...(outer.signal ? [outer.signal] : [])]) };
   const head = await get<Piece | Copy | undefined>(url, `0-${HEAD_BYTES - 1}`, context, (reply) =>
@@ -73,7 +73,7 @@ export async function httpSource(url: URL, outer: SourceContext): Promise<ByteSo
 }
 
 /** A small file, whole. */
-export function fetchBytes(url: URL, limit: number, context: SourceContext): Promise<Uint8Array> {
+export function fetchBytes(url: URL, limit: number, context: ByteContext): Promise<Uint8Array> {
   return get(url, undefined, context, async (reply) => {
     const bytes = await readBody(reply, limit + 1);
     if (bytes.length > limit)
@@ -99,7 +99,7 @@ async function pieceOf(reply: IncomingMessage, url: URL, offset: number, length:
   return { bytes: bytes.subarray(0, expected), version: versionOf(reply, size) };
 }
 
-async function copyOf(reply: IncomingMessage, url: URL, { tmp, warn }: SourceContext): Promise<Copy> {
+async function copyOf(reply: IncomingMessage, url: URL, { tmp, warn }: ByteContext): Promise<Copy> {
   const source = await spoolChunks(urlName(url), reply, tmp);
   const size = source.size as number;
   if (size > HEAD_BYTES) warn(`${url.origin}: the server ignores Range requests, so files are downloaded whole`);

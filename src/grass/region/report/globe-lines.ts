@@ -9,7 +9,7 @@ import { flatBox } from '../../../region/box.ts';
 import { formatDegrees } from '../../../region/file/coordinates.ts';
 import { type GrassRegion, isLatLon } from '../../../region/file/grass-region.ts';
 import { reprojectBox } from '../../../region/reproject-box.ts';
-import { type Line, numberLine } from './line.ts';
+import { numberLine, type ReportLine } from './line.ts';
 
 type Point = readonly [number, number];
 
@@ -27,12 +27,12 @@ async function move(points: readonly Point[], reprojection: Reprojection): Promi
   return points.map((_, at) => [x[at], y[at]]);
 }
 
-function angleLine(key: string, label: string, value: number): Line {
+function angleLine(key: string, label: string, value: number): ReportLine {
   const text = formatDegrees(value, label.includes('longitude') ? 'easting' : 'northing');
   return numberLine(key, value, formatF(value, 8), [`${label}:`, text]);
 }
 
-export async function cornerLines(region: GrassRegion, warn: Warn): Promise<Line[]> {
+export async function cornerLines(region: GrassRegion, warn: Warn): Promise<ReportLine[]> {
   const reprojection = unprojection(region);
   if (!reprojection) warn(NOT_PLACED);
   if (!reprojection) return [];
@@ -46,7 +46,7 @@ export async function cornerLines(region: GrassRegion, warn: Warn): Promise<Line
     [(west + east) / 2, (south + north) / 2],
   ];
   const moved = await move(points, reprojection);
-  const corners = names.flatMap((name, at): Line[] => {
+  const corners = names.flatMap((name, at): ReportLine[] => {
     const [long, lat] = moved[at];
     const key = name[0] + name[6];
     const text = `long: ${formatDegrees(long, 'easting')} lat: ${formatDegrees(lat, 'northing')}`;
@@ -64,7 +64,7 @@ export async function cornerLines(region: GrassRegion, warn: Warn): Promise<Line
 }
 
 /** The angle from true north to grid north at the centre, clockwise. */
-export async function convergenceLine(region: GrassRegion): Promise<Line> {
+export async function convergenceLine(region: GrassRegion): Promise<ReportLine> {
   const reprojection = unprojection(region);
   let angle = isLatLon(region) ? 0 : Number.NaN;
   if (reprojection && !isLatLon(region)) {
@@ -83,7 +83,7 @@ export async function convergenceLine(region: GrassRegion): Promise<Line> {
   return numberLine('converge_angle', angle, formatF(angle), ['convergence angle:', formatF(angle)]);
 }
 
-export async function wgs84BoxLines(region: GrassRegion, warn: Warn): Promise<Line[]> {
+export async function wgs84BoxLines(region: GrassRegion, warn: Warn): Promise<ReportLine[]> {
   const { north, south, east, west } = region.region2d;
   let box = flatBox(west, south, east, north);
   if (

@@ -4,7 +4,7 @@ import { formatCoordinate, formatDegrees, type Measure } from '../../../region/f
 import { draftOf, type GrassRegion, isLatLon } from '../../../region/file/grass-region.ts';
 import { type Ellipsoid, geodesicLength } from '../../../region/geodesic.ts';
 import type { Region } from '../../../region/region.ts';
-import { type Line, numberLine } from './line.ts';
+import { numberLine, type ReportLine } from './line.ts';
 
 function forShell(value: number, latLon: boolean): string {
   return latLon ? formatG(value, 15) : formatCoordinate(value, 'length', false);
@@ -15,7 +15,7 @@ function height(value: number): string {
   return formatG(value, Number(formatG(value)) === Number(formatG(value, 15)) ? 6 : 15);
 }
 
-export function countLine(key: string, count: number | bigint): Line {
+export function countLine(key: string, count: number | bigint): ReportLine {
   return numberLine(key, Number(count), String(count), [`${key}:`, String(count)]);
 }
 
@@ -29,7 +29,7 @@ function cellInMetres({ north, south, east, west, rows, cols }: Region, ellipsoi
 }
 
 /** Edges, cell sizes and counts. With `ellipsoid`, the sizes of a latitude-longitude region are in metres. */
-export function gridLines(region: GrassRegion, with3d: boolean, ellipsoid?: Ellipsoid): Line[] {
+export function gridLines(region: GrassRegion, with3d: boolean, ellipsoid?: Ellipsoid): ReportLine[] {
   const { region2d, region3d } = region;
   const latLon = isLatLon(region);
   const draft = draftOf(region);
@@ -37,15 +37,15 @@ export function gridLines(region: GrassRegion, with3d: boolean, ellipsoid?: Elli
   if (inMetres) [draft.nsres, draft.ewres] = cellInMetres(region2d, ellipsoid);
   if (inMetres) [draft.nsres3, draft.ewres3] = cellInMetres(region3d, ellipsoid);
 
-  const line = (name: string, key: string, value: number, plain: string, shell: string): Line => {
+  const line = (name: string, key: string, value: number, plain: string, shell: string): ReportLine => {
     return { plain: [`${name}:`, plain], shell: [key, shell], json: [name, value] };
   };
-  const coordinate = (name: string, key: string, value: number, measure: Measure, inDegrees = latLon): Line =>
+  const coordinate = (name: string, key: string, value: number, measure: Measure, inDegrees = latLon): ReportLine =>
     line(name, key, value, formatCoordinate(value, measure, inDegrees), forShell(value, inDegrees));
-  const size = (key: `${'ns' | 'ew'}res${'' | '3'}`): Line =>
+  const size = (key: `${'ns' | 'ew'}res${'' | '3'}`): ReportLine =>
     coordinate(key, key, draft[key], 'length', latLon && !inMetres);
   const cells = ({ rows, cols, levels }: Region): bigint => BigInt(rows) * BigInt(cols) * BigInt(levels);
-  const in3d = (...lines: Line[]): Line[] => (with3d ? lines : []);
+  const in3d = (...lines: ReportLine[]): ReportLine[] => (with3d ? lines : []);
   return [
     coordinate('north', 'n', draft.n, 'northing'),
     coordinate('south', 's', draft.s, 'northing'),
@@ -66,11 +66,11 @@ export function gridLines(region: GrassRegion, with3d: boolean, ellipsoid?: Elli
   ];
 }
 
-function measureLine(key: string, label: string, value: number, measure: Measure, latLon: boolean): Line {
+function measureLine(key: string, label: string, value: number, measure: Measure, latLon: boolean): ReportLine {
   return numberLine(key, value, formatF(value), [label, latLon ? formatDegrees(value, measure) : formatF(value)]);
 }
 
-export function extentLines(region: GrassRegion): Line[] {
+export function extentLines(region: GrassRegion): ReportLine[] {
   const { north, south, east, west } = region.region2d;
   return [
     measureLine('ns_extent', 'north-south extent:', north - south, 'northing', isLatLon(region)),
@@ -78,7 +78,7 @@ export function extentLines(region: GrassRegion): Line[] {
   ];
 }
 
-export function centreLines(region: GrassRegion): Line[] {
+export function centreLines(region: GrassRegion): ReportLine[] {
   const { north, south, east, west } = region.region2d;
   const latLon = isLatLon(region);
   const lines = [
@@ -93,7 +93,7 @@ export function centreLines(region: GrassRegion): Line[] {
   ];
 }
 
-export function gmtLine(region: GrassRegion): Line {
+export function gmtLine(region: GrassRegion): ReportLine {
   const { north, south, east, west } = region.region2d;
   const latLon = isLatLon(region);
   const edges = [west, east, south, north];
@@ -102,7 +102,7 @@ export function gmtLine(region: GrassRegion): Line {
   return { plain: ['', plain], shell: ['', shell], json: ['GMT', shell] };
 }
 
-export function wmsLine({ region2d }: GrassRegion): Line {
+export function wmsLine({ region2d }: GrassRegion): ReportLine {
   const { north, south, east, west } = region2d;
   const text = `bbox=${[west, south, east, north].map((edge) => formatG(edge, 15)).join(',')}`;
   return { plain: ['', text], shell: ['', text], json: ['WMS', text] };

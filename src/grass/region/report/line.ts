@@ -1,5 +1,5 @@
 /** One fact about a region, as each of g.region's formats has it. */
-export interface Line {
+export interface ReportLine {
   /** Undefined leaves the line out of that format. */
   readonly plain?: readonly [label: string, text: string];
   readonly shell?: readonly [key: string, text: string];
@@ -7,6 +7,6 @@ export interface Line {
 }
 
 /** A number that the shell and JSON formats know by the same key. */
-export function numberLine(key: string, value: number, shell: string, plain?: Line['plain']): Line {
+export function numberLine(key: string, value: number, shell: string, plain?: ReportLine['plain']): ReportLine {
   return { plain, shell: [key, shell], json: [key, value] };
 }

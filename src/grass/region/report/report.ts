@@ -2,7 +2,7 @@ import type { Warn } from '../../../base/errors.ts';
 import { type GrassRegion, isLatLon } from '../../../region/file/grass-region.ts';
 import { describeProjection } from '../../../region/file/projection.ts';
 import { centreLines, countLine, extentLines, gmtLine, gridLines, wmsLine } from './grid-lines.ts';
-import type { Line } from './line.ts';
+import type { ReportLine } from './line.ts';
 
 /** What to print of a region: g.region's flags. */
 export interface ReportOptions {
@@ -28,11 +28,11 @@ function labelWidth({ extent, corners, convergence, centre, wgs84Box }: ReportOp
   return centre ? 16 : 11;
 }
 
-function headLines(region: GrassRegion, { inMetres, with3d = false }: ReportOptions): Line[][] {
+function headLines(region: GrassRegion, { inMetres, with3d = false }: ReportOptions): ReportLine[][] {
   const described = describeProjection(region);
-  const named = (name: string, text?: string): Line[] =>
+  const named = (name: string, text?: string): ReportLine[] =>
     text ? [{ plain: [`${name}:`, text], json: [name, text] }] : [];
-  const projection: Line[] = [
+  const projection: ReportLine[] = [
     { ...countLine('projection', region.proj), plain: ['projection:', `${region.proj} (${described.name})`] },
     countLine('zone', region.zone),
     ...named('datum', described.datum),
@@ -42,9 +42,9 @@ function headLines(region: GrassRegion, { inMetres, with3d = false }: ReportOpti
   return [projection, gridLines(region, with3d, inMetres ? described.ellipsoid : undefined)];
 }
 
-async function detailLines(region: GrassRegion, options: ReportOptions, warn: Warn): Promise<Line[]> {
+async function detailLines(region: GrassRegion, options: ReportOptions, warn: Warn): Promise<ReportLine[]> {
   const globe = (): Promise<typeof import('./globe-lines.ts')> => import('./globe-lines.ts');
-  const lines: Line[] = [];
+  const lines: ReportLine[] = [];
   if (options.corners && isLatLon(region)) warn('the region is in latitude-longitude already; use -p in place of -l');
   else if (options.corners) {
     const corners = await (await globe()).cornerLines(region, warn);
@@ -72,7 +72,7 @@ export async function reportRegion(region: GrassRegion, options: ReportOptions, 
     const width = labelWidth(options);
     return all.map(({ plain }) => (plain ? `${plain[0] && `${plain[0].padEnd(width)} `}${plain[1]}\n` : '')).join('');
   }
-  const pairs = (lines: readonly Line[], end: string): string =>
+  const pairs = (lines: readonly ReportLine[], end: string): string =>
     lines.map(({ shell }) => (shell ? `${shell[0] && `${shell[0]}=`}${shell[1]}${end}` : '')).join('');
   const gridText = options.flat && options.grid ? `${pairs(grid, ' ')}\n` : pairs(grid, '\n');
   return pairs(projection, '\n') + gridText + pairs(details, '\n');

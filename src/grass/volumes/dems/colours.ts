@@ -1,9 +1,9 @@
 import { PointbinError } from '../../../base/errors.ts';
 import type { Raster } from '../../../raster/raster.ts';
-import { viewOf } from '../../../raster/view-of.ts';
+import { rasterWith } from '../../../raster/raster-with.ts';
 
 /** Red, green and blue, from 0 to 255. */
-export type Colour = readonly number[];
+export type LayerColour = readonly number[];
 
 const NAMED: Readonly<Record<string, string>> = {
   white: '255:255:255',
@@ -21,7 +21,7 @@ const NAMED: Readonly<Record<string, string>> = {
   purple: '128:0:255',
 };
 
-export function parseColour(text: string, option: string): Colour {
+export function parseColour(text: string, option: string): LayerColour {
   const spelt = Object.hasOwn(NAMED, text) ? NAMED[text] : text;
   const hex = spelt
     .match(/^#([\da-f]{2})([\da-f]{2})([\da-f]{2})$/i)
@@ -36,9 +36,9 @@ export function parseColour(text: string, option: string): Colour {
 }
 
 /** Volumes of the red, green and blue of each voxel's label. */
-export function colourVolumes(layers: Raster, colours: ReadonlyMap<number, Colour>): Raster[] {
+export function colourVolumes(layers: Raster, colours: ReadonlyMap<number, LayerColour>): Raster[] {
   return [0, 1, 2].map((channel) =>
-    viewOf(layers, {
+    rasterWith(layers, {
       async read(band, level, window, into) {
         await layers.read(band, level, window, into);
         for (let i = 0; i < window.rows * window.cols; i++) into[i] = colours.get(into[i])?.[channel] ?? Number.NaN;

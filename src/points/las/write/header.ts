@@ -35,7 +35,7 @@ export function encodeLasHeader(
 ): Uint8Array {
   const { count, byReturn } = totals;
   if (count >= 2 ** 32 && minorVersion < 4)
-    throw new PointbinError('LIMIT', `LAS 1.${minorVersion} cannot count ${count} points; give --las-version 1.4`);
+    throw new PointbinError('LIMIT', `LAS 1.${minorVersion} cannot count ${count} points; give \`lasVersion: '1.4'\``);
   const bytes = Buffer.alloc(HEADER_SIZES[minorVersion]);
   bytes.set((facts.origin ?? freshIdentity()).subarray(0, IDENTITY_BYTES));
   if (minorVersion >= 2) bytes.writeUInt16LE(facts.globalEncoding, 6);

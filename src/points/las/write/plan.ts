@@ -1,9 +1,11 @@
 // Which version, point format and fields a LAS file gets.
+
 import { PointbinError, type Warn } from '../../../base/errors.ts';
 import { checkChoice } from '../../../base/options/checks.ts';
 import type { FormatOptions } from '../../../jobs/convert/options.ts';
+import { AXES } from '../../dimensions.ts';
 import type { Field, FieldType, RecordLayout } from '../../records/layout.ts';
-import { AXES, isSameButForAxes, packedLayout } from '../../records/pack.ts';
+import { isSameButForAxes, packedLayout } from '../../records/pack.ts';
 import type { Schema } from '../../write/schema.ts';
 import type { WriterRequest } from '../../write/writer.ts';
 import { BASE_RECORD_LENGTHS, FIRST_EXTENDED_FORMAT, standardFields } from '../point-formats.ts';
@@ -33,7 +35,7 @@ function wantedVersion({ lasVersion, pointFormat }: FormatOptions): number | und
   const minor =
     lasVersion === undefined ? undefined : Number(checkChoice(`${lasVersion}`, 'las-version', ['1.2', '1.4'])[2]);
   if (minor === 2 && (pointFormat ?? 0) > 3)
-    throw new PointbinError('BAD_OPTION', 'LAS 1.2 has the point formats 0 to 3; give --las-version 1.4');
+    throw new PointbinError('BAD_OPTION', "LAS 1.2 has the point formats 0 to 3; give `lasVersion: '1.4'`");
   return minor;
 }
 

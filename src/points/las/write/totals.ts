@@ -1,4 +1,4 @@
-import { viewOf } from '../../../base/bytes/byte-source.ts';
+import { dataViewOf } from '../../../base/bytes/byte-source.ts';
 import { FIRST_EXTENDED_FORMAT } from '../point-formats.ts';
 
 const RETURN_BYTE = 14;
@@ -13,7 +13,7 @@ export class Totals {
 
   add(records: Uint8Array, step: number, pointFormat: number): void {
     const { min, max, byReturn } = this;
-    const view = viewOf(records);
+    const view = dataViewOf(records);
     const mask = pointFormat >= FIRST_EXTENDED_FORMAT ? 15 : 7;
     for (let at = 0; at < records.length; at += step) {
       for (let axis = 0; axis < 3; axis++) {

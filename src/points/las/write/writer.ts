@@ -1,6 +1,7 @@
 import { checkPositive } from '../../../base/options/checks.ts';
+import { AXES } from '../../dimensions.ts';
 import { dimensionsOf } from '../../records/layout.ts';
-import { AXES, columnsOf, looseLayout, packFields, warnOfMisfits } from '../../records/pack.ts';
+import { columnsOf, looseLayout, packFields, warnOfMisfits } from '../../records/pack.ts';
 import { type Spool, withSpool } from '../../write/spool.ts';
 import { plainWriter, type Writer, type WriterRequest } from '../../write/writer.ts';
 import { writeLasFile } from './file.ts';

@@ -1,7 +1,7 @@
 import type { Raster } from './raster.ts';
 
 /** `raster` with some of its members replaced. Unlike a spread, this keeps the methods of a class. */
-export function viewOf(raster: Raster, changes: Partial<Raster>): Raster {
+export function rasterWith(raster: Raster, changes: Partial<Raster>): Raster {
   const { region, isVolume, crs, bands, metadata, occupancy } = raster;
   return {
     region,
