@@ -12,8 +12,8 @@ export default defineConfig({
     // The default leaves a core idle, which on two cores is half of them.
     maxWorkers: '100%',
     projects: [
-      project('unit', { include: ['test/**/*.test.js'], exclude: ['test/interop/**'] }, 120_000),
-      project('interop', { include: ['test/interop/**/*.test.js'] }, 600_000),
+      project('unit', { include: ['test/**/*.test.{js,ts}'], exclude: ['test/interop/**'] }, 120_000),
+      project('interop', { include: ['test/interop/**/*.test.{js,ts}'] }, 600_000),
     ],
   },
 });

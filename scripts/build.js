@@ -51,10 +51,28 @@ const withoutChildProcesses = {
   },
 };
 
+/** Packages that few jobs need stay out of the command's script, which every thread of every job loads. */
+const LOADED_AS_THEY_ARE = ['proj4', 'sql.js', 'shapefile'];
+/** These too; but they are ES modules, which a script cannot load, so each becomes a script of its own. */
+const LOADED_APART = /^(geotiff|pako|hyparquet|hyparquet-writer|aws4fetch|[a-z-]*proxy-agent)$/;
+
+function apart(found) {
+  return {
+    name: 'apart',
+    setup({ onResolve }) {
+      onResolve({ filter: LOADED_APART }, ({ path }) => {
+        found.add(path);
+        return { path: `./${path}.cjs`, external: true };
+      });
+    },
+  };
+}
+
 /** The library is ES modules. The command and its workers are one script; bin/launch.js says why. */
 async function buildCode() {
   const outdir = join(root, 'dist', 'lib');
   const shared = { absWorkingDir: root, outdir, bundle: true, platform: 'node', target: 'node20' };
+  const packages = new Set();
   rmSync(outdir, { recursive: true, force: true });
   await Promise.all([
     build({ ...shared, entryPoints: ['src/index.ts'], format: 'esm', splitting: true, packages: 'external' }),
@@ -62,16 +80,18 @@ async function buildCode() {
       ...shared,
       entryPoints: ['src/program.ts'],
       format: 'cjs',
-      external: ['proj4'],
+      external: LOADED_AS_THEY_ARE,
       define: { 'import.meta.url': 'moduleUrl' },
       supported: { 'dynamic-import': false },
       minify: true,
       banner: { js: "(function (module, require, moduleUrl) {'use strict';" },
       footer: { js: '})' },
       lineLimit: 200,
-      plugins: [withoutChildProcesses],
+      plugins: [withoutChildProcesses, apart(packages)],
     }),
   ]);
+  const entryPoints = Object.fromEntries([...packages].map((name) => [name, name]));
+  await build({ ...shared, entryPoints, format: 'cjs', outExtension: { '.js': '.cjs' }, minify: true });
   // esbuild escapes strings but not regular expressions, and a script in ASCII loads in half the time.
   const program = join(outdir, 'program.js');
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;

@@ -25,3 +25,20 @@ export function grass(script, { location = 'XY', ...options } = {}) {
 export function python(script, args = [], options = {}) {
   return peer(process.env.POINTBIN_PYTHON ?? '/usr/bin/python3', ['-c', script, ...args], options);
 }
+
+/** The folder of a conda-forge environment that .ci/run makes: "pdal", "grass" or "minio". */
+export const condaFolder = (name) => join(process.env.POINTBIN_PEERS ?? '/opt/peers', name);
+
+/** Runs a program of such an environment. That of "pdal" has Entwine too, and a Python with laspy, pyproj and SciPy. */
+export function conda(name, program, args, options = {}) {
+  const folder = condaFolder(name);
+  const env = {
+    ...process.env,
+    PATH: `${join(folder, 'bin')}:${process.env.PATH}`,
+    PROJ_DATA: join(folder, 'share', 'proj'),
+    PROJ_NETWORK: 'OFF',
+    GDAL_DATA: join(folder, 'share', 'gdal'),
+    ...options.env,
+  };
+  return peer(join(folder, 'bin', program), args, { ...options, env });
+}
