@@ -62,7 +62,8 @@ function apart(found) {
     setup({ onResolve }) {
       onResolve({ filter: LOADED_APART }, ({ path }) => {
         found.add(path);
-        return { path: `./${path}.cjs`, external: true };
+        // The script is given the `require` of bin/launch.js.
+        return { path: `../dist/lib/${path}.cjs`, external: true };
       });
     },
   };

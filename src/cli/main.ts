@@ -1,4 +1,6 @@
 import { constants } from 'node:os';
+import { PointbinError } from '../base/errors.ts';
+import { version } from '../base/version.ts';
 import { GRASS_COMMANDS } from '../grass/commands.ts';
 import type { CommandEntry } from '../terminal/executable.ts';
 import { Terminal } from '../terminal/terminal.ts';
