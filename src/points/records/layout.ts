@@ -33,6 +33,12 @@ export interface Field {
 export interface RecordLayout {
   readonly recordLength: number;
   readonly fields: readonly Field[];
+  /** For writing: what these fields get where the points lack the dimension, in place of "none". */
+  readonly fallbacks?: Readonly<Record<string, number>>;
+  /** For writing: the dimensions that are 64-bit integers in an input, and so may be more than a double holds. */
+  readonly wide?: readonly string[];
+  /** For writing: the dimensions whose values the job computes. One that does not fit its field is an error. */
+  readonly edited?: readonly string[];
 }
 
 export function dimensionsOf(layout: RecordLayout): string[] {

@@ -5,7 +5,7 @@ import { PointbinError, type Warn } from '../../base/errors.ts';
 import { AXES } from '../dimensions.ts';
 import { FIELD_SIZES, type Field, type RecordLayout } from './layout.ts';
 import { readColumns } from './read-columns.ts';
-import { writeColumn } from './write-columns.ts';
+import { fateOfMisfits, valueRange, writeColumn } from './write-columns.ts';
 
 export interface RecordStream {
   readonly layout: RecordLayout;
@@ -13,8 +13,8 @@ export interface RecordStream {
   readonly chunks: AsyncIterable<Uint8Array>;
 }
 
-/** A value of each dimension that did not fit its field. */
-export type Misfits = Record<string, number>;
+/** For each dimension with values that did not fit its field: what became of them. */
+export type Misfits = Record<string, string>;
 
 /** Fields one after another, from `start`. */
 export function packedLayout(fields: readonly Omit<Field, 'at'>[], start = 0): RecordLayout {
@@ -26,9 +26,18 @@ export function packedLayout(fields: readonly Omit<Field, 'at'>[], start = 0): R
   return { recordLength: at, fields: placed };
 }
 
-/** A layout that loses nothing of any dimension. */
-export function looseLayout(dimensions: readonly string[]): RecordLayout {
-  return packedLayout([...new Set([...dimensions, ...AXES])].map((name) => ({ name, type: 'float64' })));
+/** A layout of doubles. `inputs` are the layouts that the points come from, where those are known. */
+export function looseLayout(dimensions: readonly string[], inputs: readonly RecordLayout[] = []): RecordLayout {
+  const layout = packedLayout([...new Set([...dimensions, ...AXES])].map((name) => ({ name, type: 'float64' })));
+  return { ...layout, wide: wideDimensions(inputs) };
+}
+
+export function wideDimensions(layouts: readonly RecordLayout[]): string[] {
+  return layouts.flatMap(({ fields }) => fields.filter(isWide).map(({ name }) => name));
+}
+
+function isWide({ type }: Field): boolean {
+  return type === 'uint64' || type === 'int64';
 }
 
 /** Whether records differ at most in the scale and offset of their coordinates. */
@@ -48,6 +57,19 @@ export function columnsOf(records: Uint8Array, layout: RecordLayout, dimensions:
   return columns;
 }
 
+function unfitEdit(field: Field, value: number): PointbinError {
+  const [least, most] = valueRange(field);
+  const isFraction = value > least && value < most;
+  const holds = field.type.startsWith('float') ? `is ${field.type}` : `holds whole steps from ${least} to ${most}`;
+  const wider = field.bits ? 'give `pointFormat: 6` or later for its wider fields' : 'give it to a new dimension';
+  const remedy = isFraction ? 'round() it' : 'keep it in that range';
+  const shown = Number.isNaN(value) ? 'null' : value;
+  return new PointbinError(
+    'BAD_DATA',
+    `${field.name} = ${shown} does not fit its field, which ${holds}; ${remedy}, or ${wider}`,
+  );
+}
+
 /** Writes the fields that `column` has values for. */
 export function writeFields(
   records: Uint8Array,
@@ -55,39 +77,45 @@ export function writeFields(
   column: (name: string) => Float64Array | undefined,
 ): Misfits {
   const misfits: Misfits = {};
+  const count = records.length / layout.recordLength;
   for (const field of layout.fields) {
-    const values = column(field.name);
-    const misfit =
-      values &&
-      writeColumn(dataViewOf(records), layout.recordLength, field, values, records.length / layout.recordLength);
-    if (misfit === undefined) continue;
-    if (AXES.includes(field.name)) {
-      const problem = `${field.name} = ${misfit} does not fit LAS's 32 bits at scale ${field.scale} and offset ${field.offset}`;
+    const { name } = field;
+    const values = column(name)?.subarray(0, count);
+    if (!values) continue;
+    const misfit = writeColumn(dataViewOf(records), layout.recordLength, field, values, count);
+    if (misfit !== undefined && AXES.includes(name)) {
+      const problem = `${name} = ${misfit} does not fit LAS's 32 bits at scale ${field.scale} and offset ${field.offset}`;
       throw new PointbinError('LIMIT', `${problem}; give a coarser \`scale\`, or write another format`);
     }
-    misfits[field.name] = misfit;
+    if (misfit !== undefined && layout.edited?.includes(name)) throw unfitEdit(field, misfit);
+    if (misfit !== undefined) misfits[name] = `some values of ${name} do not fit its field: ${fateOfMisfits(field)}`;
+    else if ((isWide(field) || layout.wide?.includes(name)) && values.some((value) => Math.abs(value) >= 2 ** 53))
+      misfits[name] = `values of ${name} beyond 2^53 lose their last digits; a copy in the input's format keeps them`;
   }
   return misfits;
 }
 
-/** Records from columns. What is missing is 0 or null, but a point that names no return is the first of one. */
+/** What a field gets where the points lack its dimension. Undefined leaves it 0. */
+export function absentValue({ name, type, noData }: Field, { fallbacks }: RecordLayout): number | undefined {
+  if (fallbacks && Object.hasOwn(fallbacks, name)) return fallbacks[name] || undefined;
+  return type.startsWith('float') || noData !== undefined ? Number.NaN : undefined;
+}
+
+/** Records from columns. A dimension that is missing is "none" where its field can say so, and else 0. */
 export function packFields(
   records: Uint8Array,
   layout: RecordLayout,
   column: (name: string) => Float64Array | undefined,
 ): Misfits {
-  const count = records.length / layout.recordLength;
   const absent = (name: string): Float64Array | undefined => {
-    const field = layout.fields.find((any) => any.name === name) as Field;
-    if (field.type.startsWith('float') && name !== 'gps_time') return new Float64Array(count).fill(Number.NaN);
-    return name === 'return_number' || name === 'number_of_returns' ? new Float64Array(count).fill(1) : undefined;
+    const value = absentValue(layout.fields.find((field) => field.name === name) as Field, layout);
+    return value === undefined ? value : new Float64Array(records.length / layout.recordLength).fill(value);
   };
   return writeFields(records.fill(0), layout, (name) => column(name) ?? absent(name));
 }
 
 export function warnOfMisfits(misfits: Misfits, warn: Warn): void {
-  for (const name of Object.keys(misfits))
-    warn(`some values of ${name} do not fit its field in this format, and are stored as the nearest that do`);
+  for (const message of Object.values(misfits)) warn(message);
 }
 
 /** Moves the records at `positions`, which ascend, to the front. */

@@ -26,18 +26,41 @@ export interface Schema {
   readonly paths: readonly string[];
   /** The dimensions whose values are no longer the inputs'. */
   readonly changed: readonly string[];
+  /** The dimensions that only some of the inputs have. */
+  readonly partial?: readonly string[];
+  /** The kinds of GPS time in the inputs that have any. Only LAS states its kind. */
+  readonly timeTypes?: readonly TimeType[];
 }
+
+export type TimeType = 'week' | 'standard' | 'unstated';
+
+/** In the global encoding of LAS: times are adjusted standard time, and not seconds of a week. */
+export const STANDARD_TIME_BIT = 1;
 
 export interface LasOrigin {
   readonly header: LasHeader;
   /** Whether the CRS in its records still holds. */
   readonly keepsCrs: boolean;
+  /** What the other inputs' headers add to it; absent for a lone input. */
+  readonly others?: { readonly globalEncoding: number; readonly sharesSourceId: boolean };
   /** Reads from the file, for the data of its EVLRs. */
   read(offset: number, length: number): Promise<Uint8Array>;
 }
 
+export function timeTypeOf({ globalEncoding }: LasHeader): TimeType {
+  return globalEncoding & STANDARD_TIME_BIT ? 'standard' : 'week';
+}
+
+function joined(origin: LasOrigin, { raw, globalEncoding }: LasHeader): LasOrigin {
+  const { header, others } = origin;
+  const sharesSourceId = (others?.sharesSourceId ?? true) && raw[4] === header.raw[4] && raw[5] === header.raw[5];
+  return { ...origin, others: { globalEncoding: (others?.globalEncoding ?? 0) | globalEncoding, sharesSourceId } };
+}
+
 export async function schemaOf(cloud: Cloud): Promise<Schema> {
-  const dimensions = new Set<string>();
+  const dimensions = new Map<string, number>();
+  const timeTypes = new Set<TimeType>();
+  let inputs = 0;
   const layouts = new Map<string, RecordLayout | undefined>();
   const formats = new Set<string>();
   let first: Pick<Schema, 'format' | 'version' | 'las'> | undefined;
@@ -46,12 +69,16 @@ export async function schemaOf(cloud: Cloud): Promise<Schema> {
     if (!source) continue;
     const { format, version, crs } = source.header;
     const keepsCrs = JSON.stringify(crs) === JSON.stringify(cloud.crs);
+    if (first?.las && isLasSource(source)) first = { ...first, las: joined(first.las, source.las) };
     first ??= {
       format,
       version,
       las: isLasSource(source) ? { header: source.las, keepsCrs, read: source.bytes.read } : undefined,
     };
-    for (const name of source.header.dimensions) dimensions.add(name);
+    inputs++;
+    for (const name of source.header.dimensions) dimensions.set(name, (dimensions.get(name) ?? 0) + 1);
+    if (source.header.dimensions.includes('gps_time') && source.header.count !== 0)
+      timeTypes.add(isLasSource(source) ? timeTypeOf(source.las) : 'unstated');
     layouts.set(JSON.stringify(source.layout), source.layout);
     formats.add(isLasSource(source) ? 'las' : format);
     await source.close();
@@ -61,7 +88,9 @@ export async function schemaOf(cloud: Cloud): Promise<Schema> {
   return {
     format: first?.format ?? 'columns',
     version: first?.version ?? null,
-    dimensions: inStandardOrder([...dimensions]),
+    dimensions: inStandardOrder([...dimensions.keys()]),
+    partial: [...dimensions].filter(([, count]) => count < inputs).map(([name]) => name),
+    timeTypes: [...timeTypes],
     crs: cloud.crs,
     bounds: cloud.bounds,
     paths: cloud.paths,

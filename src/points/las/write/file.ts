@@ -10,12 +10,12 @@ import type { LasOrigin, Schema } from '../../write/schema.ts';
 import type { Target } from '../../write/writer.ts';
 import { HEADER_SIZES } from '../header.ts';
 import { type Evlr, hasId } from '../vlrs.ts';
-import { encodeLasHeader, type HeaderFacts } from './header.ts';
-import { encodeEvlrHeader, encodeVlr, metadataFor } from './metadata.ts';
+import { timeBit } from './encoding.ts';
+import { encodeLasHeader, type HeaderFacts, identityOf } from './header.ts';
+import { encodeEvlrHeader, encodeVlr, metadataFor, WAVEFORMS } from './metadata.ts';
 import type { LasPlan } from './plan.ts';
 import { Totals } from './totals.ts';
 
-const WAVEFORMS = { userId: 'LASF_Spec', recordId: 65_535 };
 /** What LAS 1.0 has before its points. */
 const POINT_SIGNATURE = Uint8Array.of(0xdd, 0xcc);
 const COPY_BYTES = 4 * MEGABYTE;
@@ -62,7 +62,7 @@ async function writeCompressed(
   target.write(encodeChunkTable(sizes));
 }
 
-async function copyEvlrs(
+export async function copyEvlrs(
   evlrs: readonly Evlr[],
   origin: LasOrigin | undefined,
   target: Target,
@@ -84,7 +84,7 @@ export async function writeLasFile(
   run: Run,
 ): Promise<void> {
   const shape = { pointFormat: plan.pointFormat, recordLength: plan.layout.recordLength };
-  const { globalEncoding, ...metadata } = await metadataFor(schema, plan);
+  const { globalEncoding, ...metadata } = await metadataFor(schema, plan, run.warn);
   const vlrs = [...metadata.vlrs, ...(isCompressed ? [laszipVlr(shape)] : [])];
   target.write(Buffer.concat([new Uint8Array(HEADER_SIZES[plan.minorVersion]), ...vlrs.map(encodeVlr)]));
   if (plan.minorVersion === 0) target.write(POINT_SIGNATURE);
@@ -102,8 +102,8 @@ export async function writeLasFile(
 
   const evlrs = await copyEvlrs(metadata.evlrs, schema.las, target);
   const facts = {
-    origin: schema.las?.header.raw,
-    globalEncoding,
+    identity: identityOf(schema.las),
+    globalEncoding: globalEncoding | timeBit(schema, totals.times, run.warn),
     isCompressed,
     pointOffset,
     vlrCount: vlrs.length,

@@ -1,13 +1,14 @@
 import { PointbinError } from '../../../base/errors.ts';
 import { version } from '../../../base/version.ts';
+import type { LasOrigin } from '../../write/schema.ts';
 import { HEADER_SIZES } from '../header.ts';
 import { FIRST_EXTENDED_FORMAT } from '../point-formats.ts';
 import type { LasPlan } from './plan.ts';
 import type { Totals } from './totals.ts';
 
 export interface HeaderFacts {
-  /** The input's header, for the project's and the source's ids, the system and the date. */
-  readonly origin?: Uint8Array;
+  /** The start of the header: the project's and the source's ids, the system and the date. */
+  readonly identity: Uint8Array;
   readonly globalEncoding: number;
   readonly isCompressed: boolean;
   readonly pointOffset: number;
@@ -28,8 +29,15 @@ function freshIdentity(): Uint8Array {
   return bytes;
 }
 
+/** That of the first input, if they are LAS. A file that joins several sources has no source id. */
+export function identityOf(origin: LasOrigin | undefined): Uint8Array {
+  if (!origin) return freshIdentity();
+  const bytes = origin.header.raw.slice(0, IDENTITY_BYTES);
+  return origin.others?.sharesSourceId === false ? bytes.fill(0, 4, 6) : bytes;
+}
+
 export function encodeLasHeader(
-  { minorVersion, pointFormat, layout }: LasPlan,
+  { minorVersion, pointFormat, layout }: Pick<LasPlan, 'minorVersion' | 'pointFormat' | 'layout'>,
   facts: HeaderFacts,
   totals: Totals,
 ): Uint8Array {
@@ -37,7 +45,7 @@ export function encodeLasHeader(
   if (count >= 2 ** 32 && minorVersion < 4)
     throw new PointbinError('LIMIT', `LAS 1.${minorVersion} cannot count ${count} points; give \`lasVersion: '1.4'\``);
   const bytes = Buffer.alloc(HEADER_SIZES[minorVersion]);
-  bytes.set((facts.origin ?? freshIdentity()).subarray(0, IDENTITY_BYTES));
+  bytes.set(facts.identity);
   if (minorVersion >= 2) bytes.writeUInt16LE(facts.globalEncoding, 6);
   bytes.set([1, minorVersion], 24);
   bytes.fill(0, 58, 90).write(`pointbin ${version()}`, 58, 32);

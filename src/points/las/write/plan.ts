@@ -1,15 +1,14 @@
-// Which version, point format and fields a LAS file gets.
-
-import { PointbinError, type Warn } from '../../../base/errors.ts';
-import { checkChoice } from '../../../base/options/checks.ts';
-import type { FormatOptions } from '../../../jobs/convert/options.ts';
+// Which fields a LAS file gets. A dimension that has no field in the point format goes into extra bytes. One that does
+// not fit its field keeps there what does fit, and has a whole copy in extra bytes.
+import { PointbinError } from '../../../base/errors.ts';
 import { AXES } from '../../dimensions.ts';
 import type { Field, FieldType, RecordLayout } from '../../records/layout.ts';
-import { isSameButForAxes, packedLayout } from '../../records/pack.ts';
+import { packedLayout, wideDimensions } from '../../records/pack.ts';
+import { fateOfMisfits } from '../../records/write-columns.ts';
 import type { Schema } from '../../write/schema.ts';
-import type { WriterRequest } from '../../write/writer.ts';
-import { BASE_RECORD_LENGTHS, FIRST_EXTENDED_FORMAT, standardFields } from '../point-formats.ts';
-import type { Profile } from './profile.ts';
+import { BASE_RECORD_LENGTHS, FIRST_EXTENDED_FORMAT } from '../point-formats.ts';
+import { chooseFormat, fieldsOfFormat, type LasRequest, versionFor } from './format.ts';
+import { ANGLE_STEP, AngleProfile, fitsField, type Needs } from './profile.ts';
 import type { Quantum } from './quantise.ts';
 
 export interface LasPlan {
@@ -20,88 +19,131 @@ export interface LasPlan {
   readonly extras?: readonly Field[];
 }
 
-const FORMATS = [0, 1, 2, 3, 6, 7, 8];
-const EXTRA_TYPES: readonly FieldType[] = ['uint8', 'int8', 'uint16', 'int16', 'uint32', 'int32', 'float64'];
-
-function namesIn(pointFormat: number): string[] {
-  return standardFields(pointFormat, [], []).map(({ name }) => name);
+export interface NewPlan extends LasPlan {
+  /** The dimension of each of the extra bytes that goes by another name. */
+  readonly sources: Readonly<Record<string, string>>;
+  /** The standard fields that lose values, and all that the user has to be told. */
+  readonly lossy: readonly string[];
+  readonly notes: readonly string[];
 }
 
-function withQuanta({ recordLength, fields }: RecordLayout, quanta: readonly Quantum[]): RecordLayout {
-  return { recordLength, fields: fields.map((field, at) => ({ ...field, ...quanta[at] })) };
-}
+const WHOLE_TYPES: readonly FieldType[] = ['uint8', 'int8', 'uint16', 'int16', 'uint32', 'int32'];
+const NAME_BYTES = 32;
+/** As many descriptions as a VLR holds. */
+const MOST_EXTRAS = 341;
+const RICHEST_FORMAT = 10;
 
-function wantedVersion({ lasVersion, pointFormat }: FormatOptions): number | undefined {
-  const minor =
-    lasVersion === undefined ? undefined : Number(checkChoice(`${lasVersion}`, 'las-version', ['1.2', '1.4'])[2]);
-  if (minor === 2 && (pointFormat ?? 0) > 3)
-    throw new PointbinError('BAD_OPTION', "LAS 1.2 has the point formats 0 to 3; give `lasVersion: '1.4'`");
-  return minor;
-}
-
-/** Whether the inputs' records serve as they are. */
-export function keepsRecords({ schema: { las, layouts, dimensions }, fields, options }: WriterRequest): boolean {
-  if (!las || fields || !layouts.every((layout) => isSameButForAxes(layout, las.header.layout))) return false;
-  const { pointFormat, layout } = las.header;
-  const holdsAll = dimensions.every((name) => layout.fields.some((field) => field.name === name));
-  return (
-    holdsAll &&
-    (options.pointFormat ?? pointFormat) === pointFormat &&
-    !(wantedVersion(options) === 2 && pointFormat > 3)
-  );
-}
-
-export function planLike({ las }: Schema, options: FormatOptions, quanta: readonly Quantum[]): LasPlan {
-  const { minorVersion, pointFormat, layout } = (las as NonNullable<Schema['las']>).header;
-  const least = pointFormat >= FIRST_EXTENDED_FORMAT ? 4 : 0;
-  return {
-    minorVersion: Math.max(wantedVersion(options) ?? Math.min(minorVersion, 4), least),
-    pointFormat,
-    layout: withQuanta(layout, quanta),
-  };
-}
-
-function chooseFormat(names: readonly string[], options: FormatOptions): number {
-  if (options.pointFormat !== undefined)
-    return Number(checkChoice(`${options.pointFormat}`, 'point-format', FORMATS.map(String)));
-  const usable = FORMATS.filter((format) => format < FIRST_EXTENDED_FORMAT === (wantedVersion(options) === 2));
-  const held = (format: number): number => namesIn(format).filter((name) => names.includes(name)).length;
-  return usable.reduce((best, format) => (held(format) > held(best) ? format : best));
-}
-
-/** A dimension that has no field in the point format, or does not fit it, goes into extra bytes. */
-export function planFor(
-  profiles: ReadonlyMap<string, Profile>,
-  options: FormatOptions,
+/** A standard field cannot say "none". A point that names no return is the first of one. */
+function lasLayout(
+  pointFormat: number,
+  { recordLength, fields }: RecordLayout,
   quanta: readonly Quantum[],
-  warn: Warn,
-): LasPlan {
-  const pointFormat = chooseFormat([...profiles.keys()], options);
-  const all = standardFields(pointFormat, [], []);
-  const standard = all.filter((field) => AXES.includes(field.name) || (profiles.get(field.name)?.fits(field) ?? true));
-  for (const { name } of all.filter((field) => !standard.includes(field))) {
-    warn(
-      `${name} does not fit its field in point format ${pointFormat}, so it is kept in extra bytes, which read as ${name}_2`,
-    );
-  }
-  const angle = profiles.get('scan_angle');
-  if (angle && pointFormat >= FIRST_EXTENDED_FORMAT && angle.max > angle.min)
-    warn('scan_angle is rounded to steps of 0.006');
-  // A flag that only LAS 1.4 has is not worth a byte where it is never set.
-  const isSpare = (name: string, { min, max }: Profile): boolean =>
-    min === 0 && max === 0 && namesIn(FIRST_EXTENDED_FORMAT).includes(name);
-  const others = [...profiles].filter(
-    ([name, profile]) => !standard.some((field) => field.name === name) && !isSpare(name, profile),
-  );
-  const typed = others.map(([name, profile]) => ({
+  { layouts, changed }: Schema,
+): RecordLayout {
+  const fallbacks = fieldsOfFormat(pointFormat).map(({ name }) => [
     name,
-    type: EXTRA_TYPES.find((type) => profile.fits({ type })) as FieldType,
-  }));
-  const { recordLength, fields: extras } = packedLayout(typed, BASE_RECORD_LENGTHS[pointFormat]);
+    Number(name === 'return_number' || name === 'number_of_returns'),
+  ]);
   return {
-    minorVersion: wantedVersion(options) ?? 4,
-    pointFormat,
-    layout: withQuanta({ recordLength, fields: [...standard, ...extras] }, quanta),
-    extras,
+    recordLength,
+    fields: fields.map((field, at) => ({ ...field, ...quanta[at] })),
+    fallbacks: Object.fromEntries(fallbacks),
+    wide: wideDimensions(layouts),
+    edited: changed,
   };
+}
+
+/** The first input's records, on the lattice of `quanta`. */
+export function planLike(request: LasRequest, quanta: readonly Quantum[]): LasPlan {
+  const { pointFormat, layout } = (request.schema.las as NonNullable<Schema['las']>).header;
+  return {
+    minorVersion: versionFor(pointFormat, request),
+    pointFormat,
+    layout: lasLayout(pointFormat, layout, quanta, request.schema),
+  };
+}
+
+/** As all inputs store the dimension, if they agree and that serves; or else the least type that loses nothing. */
+function storageFor(name: string, need: Needs, { layouts, changed, partial }: Schema): Omit<Field, 'name' | 'at'> {
+  const lacking = { ...need, hasMissing: need.hasMissing || partial?.includes(name) === true };
+  const stored = layouts
+    .flatMap(({ fields }) => fields.filter((field) => field.name === name))
+    .map(({ type, scale, offset, noData }) => ({ type, scale, offset, noData }));
+  const isShared = new Set(stored.map((field) => JSON.stringify(field))).size === 1 && stored[0].type !== 'float16';
+  if (isShared && !changed.includes(name) && fitsField(lacking, stored[0])) return stored[0];
+  return { type: WHOLE_TYPES.find((type) => fitsField(lacking, { type })) ?? 'float64' };
+}
+
+/** `wanted`, cut to the room that a name has, and numbered if it is taken. */
+function freeName(wanted: string, taken: Set<string>): string {
+  for (let use = 1; ; use++) {
+    const [letters, ending] = [[...wanted.replaceAll('\0', ' ').trim()], use > 1 ? `_${use}` : ''];
+    while (Buffer.byteLength(letters.join('') + ending) > NAME_BYTES) letters.pop();
+    const name = letters.join('') + ending;
+    if (taken.has(name)) continue;
+    taken.add(name);
+    return name;
+  }
+}
+
+/** The step that scan angles are rounded to, if any are. */
+function angleRounding(need: Needs, pointFormat: number): string | undefined {
+  if (pointFormat < FIRST_EXTENDED_FORMAT) return need.isWhole ? undefined : 'whole degrees';
+  return need instanceof AngleProfile && need.isBetweenSteps ? `steps of ${ANGLE_STEP} degrees` : undefined;
+}
+
+export function planFor(needs: ReadonlyMap<string, Needs>, request: LasRequest, quanta: readonly Quantum[]): NewPlan {
+  const { schema } = request;
+  const pointFormat = chooseFormat(needs, request);
+  const standard = fieldsOfFormat(pointFormat);
+  const taken = new Set(standard.map(({ name }) => name));
+  const [lossy, notes, homeless]: string[][] = [[], [], []];
+  const wanted: { name: string; source: string; field?: Field }[] = [];
+  for (const [name, need] of needs) {
+    if (AXES.includes(name)) continue;
+    const field = standard.find((any) => any.name === name);
+    if (!field) {
+      const isStandard = fieldsOfFormat(RICHEST_FORMAT).some((any) => any.name === name);
+      // A field of another format is not worth its bytes where it is never set.
+      if (isStandard && !(need.min < 0 || need.max > 0)) continue;
+      if (isStandard) homeless.push(name);
+      wanted.push({ name, source: name });
+      continue;
+    }
+    // An edit that does not fit is refused when it is written.
+    if (schema.changed.includes(name)) continue;
+    const rounding = name === 'scan_angle' ? angleRounding(need, pointFormat) : undefined;
+    const hasMissing = need.hasMissing && !schema.partial?.includes(name);
+    const fits = fitsField({ ...need, hasMissing, isWhole: need.isWhole || name === 'scan_angle' }, field);
+    if (!fits) wanted.push({ name: `${name}_exact`, source: name, field });
+    else if (rounding) notes.push(`scan_angle is rounded to ${rounding}, as point format ${pointFormat} stores it`);
+    if (!fits || rounding) lossy.push(name);
+  }
+  if (wanted.length > MOST_EXTRAS)
+    throw new PointbinError(
+      'LIMIT',
+      `LAS describes at most ${MOST_EXTRAS} extra dimensions; pick some with \`fields\``,
+    );
+
+  const sources: Record<string, string> = {};
+  // The copies come last, so that the inputs' own extra bytes keep their names and their order.
+  const named = wanted
+    .sort((a, b) => Number(a.field !== undefined) - Number(b.field !== undefined))
+    .map(({ name: asked, source, field }) => {
+      const name = freeName(asked, taken);
+      if (name !== source) sources[name] = source;
+      if (field) {
+        const problem = `some values of ${source} do not fit point format ${pointFormat}`;
+        notes.push(`${problem}: ${fateOfMisfits(field)}; the extra dimension ${name} has them all as they were`);
+      } else if (name !== source)
+        notes.push(`"${source}" is written as "${name}": a name in LAS has ${NAME_BYTES} bytes`);
+      return { name, ...storageFor(source, needs.get(source) as Needs, schema) };
+    });
+  if (homeless.length > 0) {
+    const problem = `point format ${pointFormat} has no field for ${homeless.join(', ')}`;
+    notes.push(`${problem}, so extra bytes hold the values; to drop them, name the others in \`fields\``);
+  }
+  const { recordLength, fields: extras } = packedLayout(named, BASE_RECORD_LENGTHS[pointFormat]);
+  const layout = lasLayout(pointFormat, { recordLength, fields: [...standard, ...extras] }, quanta, schema);
+  return { minorVersion: versionFor(pointFormat, request), pointFormat, layout, extras, sources, lossy, notes };
 }
