@@ -2,6 +2,7 @@ import { AXES } from '../dimensions.ts';
 import { FIELD_SIZES, type FieldType } from '../records/layout.ts';
 import { packedLayout } from '../records/pack.ts';
 import type { Schema } from '../write/schema.ts';
+import { warnOfMixedTimes } from '../write/times.ts';
 import { plainWriter, type Writer, type WriterRequest } from '../write/writer.ts';
 import { encodeNpyHeader } from './write-header.ts';
 
@@ -16,7 +17,9 @@ function typeOf(name: string, { layouts, changed }: Schema): FieldType {
 }
 
 /** A structured array with a field for each dimension. */
-export function npyWriter({ schema, fields = schema.dimensions }: WriterRequest): Writer {
+export function npyWriter(request: WriterRequest): Writer {
+  const { schema, fields = schema.dimensions } = request;
+  warnOfMixedTimes(request, fields);
   // Thinning and tiling need the coordinates, so those that are not wanted ride at the end of each record.
   const layout = packedLayout([...new Set([...fields, ...AXES])].map((name) => ({ name, type: typeOf(name, schema) })));
   const wanted = layout.fields.slice(0, fields.length);

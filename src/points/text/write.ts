@@ -7,6 +7,7 @@ import { AXES } from '../dimensions.ts';
 import { looseLayout } from '../records/pack.ts';
 import { decimalsOf, MOST_DECIMALS } from '../write/decimals.ts';
 import type { Schema } from '../write/schema.ts';
+import { warnOfMixedTimes } from '../write/times.ts';
 import { plainWriter, type Writer, type WriterRequest } from '../write/writer.ts';
 import { type PrintSetup, printTask } from './print-task.ts';
 
@@ -38,10 +39,12 @@ interface Dialect extends Pick<PrintSetup, 'end' | 'missing'> {
 }
 
 function textWriter(
-  { schema, run }: WriterRequest,
+  request: WriterRequest,
   { names, before, head = '', tail = '', skip = 0, end, missing }: Dialect,
 ): Writer {
-  const layout = looseLayout(names);
+  const { schema, run } = request;
+  warnOfMixedTimes(request, names);
+  const layout = looseLayout(names, schema.layouts);
   const columns = names.map((name, at) => ({ name, before: before(name, at), factor: factorOf(name, schema) }));
   const piece = Math.ceil(VALUES_IN_PIECE / layout.fields.length) * layout.recordLength;
   async function* piecesOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
