@@ -30,6 +30,20 @@ export interface Schema {
   readonly partial?: readonly string[];
   /** The kinds of GPS time in the inputs that have any. Only LAS states its kind. */
   readonly timeTypes?: readonly TimeType[];
+  readonly inputs?: readonly InputFacts[];
+}
+
+/** What an input's header claims. */
+export interface InputFacts {
+  readonly name: string;
+  readonly isFile: boolean;
+  readonly count: number | null;
+  readonly bounds: Box | null;
+}
+
+export function inputsOf({ members, paths }: Cloud): InputFacts[] {
+  const files = new Set(paths);
+  return members.map(({ name, count, bounds }) => ({ name, isFile: files.has(name), count, bounds }));
 }
 
 export type TimeType = 'week' | 'standard' | 'unstated';
@@ -91,6 +105,7 @@ export async function schemaOf(cloud: Cloud): Promise<Schema> {
     dimensions: inStandardOrder([...dimensions.keys()]),
     partial: [...dimensions].filter(([, count]) => count < inputs).map(([name]) => name),
     timeTypes: [...timeTypes],
+    inputs: inputsOf(cloud),
     crs: cloud.crs,
     bounds: cloud.bounds,
     paths: cloud.paths,

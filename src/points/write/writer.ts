@@ -1,5 +1,6 @@
 import type { Run } from '../../base/run.ts';
 import type { FormatOptions } from '../../jobs/convert/options.ts';
+import type { Box } from '../../region/box.ts';
 import type { RecordLayout } from '../records/layout.ts';
 import type { RecordStream } from '../records/pack.ts';
 import type { Schema } from './schema.ts';
@@ -20,8 +21,22 @@ export interface Writer {
   readonly layout: RecordLayout;
   /** Whether the file only grows at its end, and so can go straight into a pipe. */
   readonly streams?: boolean;
+  /** Whether it puts its own files at the request's `path`, whole or not at all, and so takes no target. */
+  readonly ownsOutput?: boolean;
+  /** It leaves out the points beyond this box, and its output does not depend on them. */
+  readonly area?: Box;
   /** Calls `use` with the points as the file will have them. */
   prepare<T>(stream: RecordStream, use: (stream: RecordStream, write: WriteFile) => Promise<T>): Promise<T>;
+}
+
+/** Share `index` of `count`, from 1, of a job that writes an octree. */
+export interface PointShare {
+  readonly index: number;
+  readonly count: number;
+  /** Whatever decides the job's points, by name. */
+  readonly job: Readonly<Record<string, string>>;
+  /** About where all its points lie. Every share must be given the same. */
+  readonly bounds: Box;
 }
 
 export interface WriterRequest {
@@ -30,6 +45,9 @@ export interface WriterRequest {
   readonly fields?: readonly string[];
   readonly options: FormatOptions;
   readonly run: Run;
+  /** The output, if it is one file or folder. */
+  readonly path?: string;
+  readonly share?: PointShare;
 }
 
 /** A writer whose layout is known from the start. */

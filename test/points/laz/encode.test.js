@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { withRun } from '../../../src/base/run.ts';
-import { compressChunkTask, encodeChunkTable, laszipVlr } from '../../../src/points/laz/encode.ts';
+import { encodeTable } from '../../../src/points/laz/chunk-table.ts';
+import { compressChunkTask, laszipVlr } from '../../../src/points/laz/encode.ts';
 import { sample } from '../../support/helpers.js';
 import { erraticRecords, lazFile, readAll, sampleRecords } from '../../support/laz.js';
 import { decodeWithLazPerf } from '../../support/laz-perf.js';
@@ -14,7 +15,7 @@ describe('the encoder', () => {
     const path = sample(`format${format}.laz`);
     const { las } = await readAll(path);
     const chunk = compressChunkTask.start(shape).run(records);
-    const ours = Buffer.concat([chunk, encodeChunkTable([chunk.length])]);
+    const ours = Buffer.concat([chunk, encodeTable([{ count: 0, size: chunk.length }], false)]);
     expect(ours.equals(readFileSync(path).subarray(las.pointOffset + 8))).toBe(true);
 
     // Bytes 4 to 11 are the release of LASzip and its options.

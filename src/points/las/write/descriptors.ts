@@ -5,7 +5,8 @@ import { AXES } from '../../dimensions.ts';
 import type { Field } from '../../records/layout.ts';
 import type { LasOrigin, Schema } from '../../write/schema.ts';
 import { DESCRIPTOR_BYTES, EXTRA_BYTES, EXTRA_TYPES, extraFields } from '../extra-bytes.ts';
-import { readRecords, type Vlr } from '../vlrs.ts';
+import type { LasHeader } from '../header.ts';
+import { hasId, readRecords, VLR_HEADER_BYTES, type Vlr } from '../vlrs.ts';
 import type { LasPlan } from './plan.ts';
 
 const AT = { type: 2, options: 3, name: 4, noData: 40, scale: 112, offset: 136 };
@@ -52,6 +53,19 @@ function describeAll(extras: readonly Field[], inherited: readonly Uint8Array[])
     at += match?.fields.length ?? 1;
   }
   return descriptors;
+}
+
+/** The bytes to write over a file's VLRs so that they state no least and greatest values. */
+export function withoutStatedRanges({ raw, vlrs }: LasHeader): { position: number; data: Uint8Array }[] {
+  let end = raw.length;
+  return vlrs.flatMap((vlr) => {
+    end += VLR_HEADER_BYTES + vlr.data.length;
+    if (!hasId(vlr, EXTRA_BYTES)) return [];
+    const data = Uint8Array.from(vlr.data);
+    for (let at = 0; at + DESCRIPTOR_BYTES <= data.length; at += DESCRIPTOR_BYTES)
+      if (data[at + AT.type] !== 0) data[at + AT.options] &= ~HAS.range;
+    return { position: end - data.length, data };
+  });
 }
 
 /** Undefined where the first input's own records hold. */

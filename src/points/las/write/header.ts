@@ -30,7 +30,7 @@ function freshIdentity(): Uint8Array {
 }
 
 /** That of the first input, if they are LAS. A file that joins several sources has no source id. */
-export function identityOf(origin: LasOrigin | undefined): Uint8Array {
+export function identityOf(origin: Pick<LasOrigin, 'header' | 'others'> | undefined): Uint8Array {
   if (!origin) return freshIdentity();
   const bytes = origin.header.raw.slice(0, IDENTITY_BYTES);
   return origin.others?.sharesSourceId === false ? bytes.fill(0, 4, 6) : bytes;
@@ -58,11 +58,11 @@ export function encodeLasHeader(
     for (const [at, value] of [count, ...byReturn.subarray(1, 6)].entries()) bytes.writeUInt32LE(value, 107 + 4 * at);
   }
   for (const [axis, { scale = 1, offset = 0 }] of layout.fields.slice(0, 3).entries()) {
-    const ends = [totals.min[axis], totals.max[axis]].map((stored) => (count > 0 ? stored * scale + offset : 0));
+    const [min, max] = totals.rangeOf(axis, layout);
     bytes.writeDoubleLE(scale, 131 + 8 * axis);
     bytes.writeDoubleLE(offset, 155 + 8 * axis);
-    bytes.writeDoubleLE(Math.max(...ends), 179 + 16 * axis);
-    bytes.writeDoubleLE(Math.min(...ends), 187 + 16 * axis);
+    bytes.writeDoubleLE(max, 179 + 16 * axis);
+    bytes.writeDoubleLE(min, 187 + 16 * axis);
   }
   if (minorVersion >= 3) bytes.writeBigUInt64LE(BigInt(facts.evlrs.waveforms), 227);
   if (minorVersion < 4) return bytes;

@@ -26,7 +26,9 @@ export interface Metadata {
 export const WAVEFORMS: RecordId = { userId: 'LASF_Spec', recordId: 65_535 };
 /** The spatial index of LAStools, which names points by their numbers. */
 const LAX_INDEX: RecordId = { userId: 'LAStools', recordId: 30 };
-const LONGEST_VLR = 65_535;
+/** Marks a share of a COPC or EPT job. */
+export const SHARE_VLR: RecordId = { userId: 'pointbin', recordId: 1 };
+export const LONGEST_VLR = 65_535;
 const NAME_BYTES = 32;
 
 function crsRecords(crs: Crs | null, asWkt: boolean): Vlr[] {
@@ -56,6 +58,11 @@ function isWaveRecord({ userId, recordId }: RecordId): boolean {
   return userId === WAVEFORMS.userId && (recordId === WAVEFORMS.recordId || (recordId >= 100 && recordId <= 354));
 }
 
+/** Such a record is untrue of any other file, even one with the same points. */
+export function describesStorage(record: RecordId): boolean {
+  return [LASZIP_VLR, LAX_INDEX, SHARE_VLR].some((id) => hasId(record, id)) || record.userId === COPC_INFO.userId;
+}
+
 /** The input's records carry over, but for those that describe its compression, its index, or what has changed. */
 export async function metadataFor(schema: Schema, plan: LasPlan, warn: Warn): Promise<Metadata> {
   const { las, crs } = schema;
@@ -66,7 +73,7 @@ export async function metadataFor(schema: Schema, plan: LasPlan, warn: Warn): Pr
   const keepsCrs = las?.keepsCrs && (isSameKind || asWkt === hadWkt);
   const extraBytes = await extraBytesRecord(schema, plan);
   const carries = (record: RecordId): boolean => {
-    if (hasId(record, LASZIP_VLR) || hasId(record, LAX_INDEX) || record.userId === COPC_INFO.userId) return false;
+    if (describesStorage(record)) return false;
     if (hasId(record, EXTRA_BYTES)) return !extraBytes;
     return isWaveRecord(record) ? hasWaves(pointFormat) : keepsCrs || !isCrsRecord(record);
   };

@@ -2,6 +2,7 @@
 // not fit its field keeps there what does fit, and has a whole copy in extra bytes.
 import { PointbinError } from '../../../base/errors.ts';
 import { AXES } from '../../dimensions.ts';
+import type { RecordShape } from '../../laz/compression.ts';
 import type { Field, FieldType, RecordLayout } from '../../records/layout.ts';
 import { packedLayout, wideDimensions } from '../../records/pack.ts';
 import { fateOfMisfits } from '../../records/write-columns.ts';
@@ -33,8 +34,12 @@ const NAME_BYTES = 32;
 const MOST_EXTRAS = 341;
 const RICHEST_FORMAT = 10;
 
+export function shapeOfPlan({ pointFormat, layout }: LasPlan): RecordShape {
+  return { pointFormat, recordLength: layout.recordLength };
+}
+
 /** A standard field cannot say "none". A point that names no return is the first of one. */
-function lasLayout(
+export function lasLayout(
   pointFormat: number,
   { recordLength, fields }: RecordLayout,
   quanta: readonly Quantum[],

@@ -35,7 +35,7 @@ export function quantumOfDecimals(axis: string, decimals: number, range: Range, 
   return quantum;
 }
 
-function isOnLattice(field: Field, { scale, offset }: Quantum): boolean {
+export function isOnLattice(field: Field, { scale, offset }: Quantum): boolean {
   const [steps, shift] = [(field.scale as number) / scale, (field.offset as number) - offset];
   const slack = roundingSlack(field.offset as number, offset);
   return Math.abs(steps - Math.round(steps)) < 1e-9 && Math.abs(shift - Math.round(shift / scale) * scale) <= slack;

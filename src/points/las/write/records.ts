@@ -54,13 +54,13 @@ function undescribedBytes({ recordLength, fields }: RecordLayout): number {
   return recordLength - Math.max(...fields.map(({ at, type }) => at + FIELD_SIZES[type]));
 }
 
-function warnOfUndescribed({ schema, fields, run }: LasRequest): void {
+export function warnOfUndescribed({ schema, fields, run }: LasRequest): void {
   if (!fields && schema.las && schema.layouts.some((layout) => undescribedBytes(layout) > 0))
     run.warn('extra bytes that no VLR describes are left out, as the records get other fields');
 }
 
 /** The points of `stream` in the records of `plan`, and the plan with room for the bytes that no field describes. */
-function recastTo(
+export function recastTo(
   { layout: from, chunks }: RecordStream,
   plan: LasPlan & Partial<NewPlan>,
   { schema, run }: LasRequest,
@@ -125,12 +125,13 @@ function waitingWriter(
   };
 }
 
-/** A writer whose files hold LAS records. */
-export function lasRecordWriter(request: LasRequest, writerOf: WriterOf): Writer {
+/** A writer whose files hold LAS records. It has a `plan` if that does not depend on the points. */
+export function lasRecordWriter(request: LasRequest, writerOf: WriterOf): Writer & { plan?: LasPlan } {
   const { schema, fields = schema.dimensions } = request;
   const quanta = AXES.map((_, axis) => knownQuantum(axis, request));
   const known = quanta.every((quantum) => quantum !== undefined) ? quanta : undefined;
-  const direct = (plan: LasPlan): Writer => ({
+  const direct = (plan: LasPlan): Writer & { plan: LasPlan } => ({
+    plan,
     layout: plan.layout,
     prepare: (stream, use) => use(stream, writerOf(plan)),
   });
@@ -141,6 +142,7 @@ export function lasRecordWriter(request: LasRequest, writerOf: WriterOf): Writer
     const { layout } = planLike(request, known);
     if (!plan) return waitingWriter(request, layout, known, writerOf);
     return {
+      plan,
       layout,
       prepare(stream, use) {
         const [points, final] = recastTo(stream, plan, request);

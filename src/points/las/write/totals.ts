@@ -1,7 +1,11 @@
 import { dataViewOf } from '../../../base/bytes/byte-source.ts';
+import type { RecordShape } from '../../laz/compression.ts';
+import type { RecordLayout } from '../../records/layout.ts';
+import type { LasHeader } from '../header.ts';
 import { FIRST_EXTENDED_FORMAT, standardFields } from '../point-formats.ts';
+import { readUint64 } from '../vlrs.ts';
 
-const RETURN_BYTE = 14;
+export const RETURN_BYTE = 14;
 
 /** Where the GPS time is in a record; -1 if it has none. */
 export function timeOffset(pointFormat: number): number {
@@ -18,7 +22,7 @@ export class Totals {
   /** The least and greatest GPS time. */
   readonly times = Float64Array.of(Infinity, -Infinity);
 
-  add(records: Uint8Array, step: number, pointFormat: number): void {
+  add(records: Uint8Array, { recordLength: step, pointFormat }: RecordShape): void {
     const { min, max, byReturn, times } = this;
     const timeAt = timeOffset(pointFormat);
     const view = dataViewOf(records);
@@ -36,5 +40,37 @@ export class Totals {
       if (time > times[1]) times[1] = time;
     }
     this.count += records.length / step;
+  }
+
+  /** Adds each chunk on its way. */
+  async *counting(chunks: AsyncIterable<Uint8Array>, shape: RecordShape): AsyncGenerator<Uint8Array> {
+    for await (const records of chunks) {
+      this.add(records, shape);
+      yield records;
+    }
+  }
+
+  /** Adds what a header says of its points, which have our scale and offset. */
+  addHeader({ raw, minorVersion, count, bounds, scale, offset }: LasHeader, times: readonly number[] = []): void {
+    if (!bounds) return;
+    this.count += count;
+    for (let axis = 0; axis < 3; axis++) {
+      const ends = [bounds.min, bounds.max].map((corner) => Math.round((corner[axis] - offset[axis]) / scale[axis]));
+      this.min[axis] = Math.max(Math.min(this.min[axis], ...ends), -(2 ** 31));
+      this.max[axis] = Math.min(Math.max(this.max[axis], ...ends), 2 ** 31 - 1);
+    }
+    const view = dataViewOf(raw);
+    for (let at = 0; at < 15; at++) {
+      const wide = minorVersion >= 4 ? readUint64(view, 255 + 8 * at) : 0;
+      this.byReturn[at + 1] += wide || (at < 5 ? view.getUint32(111 + 4 * at, true) : 0);
+    }
+    this.times.set([Math.min(this.times[0], ...times), Math.max(this.times[1], ...times)]);
+  }
+
+  /** The least and greatest coordinate. */
+  rangeOf(axis: number, { fields }: RecordLayout): number[] {
+    const { scale = 1, offset = 0 } = fields[axis];
+    const ends = [this.min[axis], this.max[axis]].map((stored) => (this.count > 0 ? stored * scale + offset : 0));
+    return ends.sort((a, b) => a - b);
   }
 }

@@ -1,0 +1,17 @@
+import { type Chunk, ChunkDecoder } from './chunk-decoder.ts';
+import type { Codec } from './codec.ts';
+import type { Compression } from './compression.ts';
+
+/** The records of a chunk whose `bytes` are in memory. `name` is the file's, for messages. */
+export async function decodeWholeChunk(
+  codec: Codec,
+  { name, compression, chunk }: { name: string; compression: Compression; chunk: Chunk },
+  bytes: Uint8Array,
+): Promise<Uint8Array> {
+  const read = (offset: number, length: number): Uint8Array => bytes.subarray(offset, offset + length);
+  // A damaged count must not reserve memory, so the slices are joined only when all have come.
+  const slices: Uint8Array[] = [];
+  for await (const slice of new ChunkDecoder(codec, { name, compression, chunk, read }).records())
+    slices.push(slice.slice());
+  return Buffer.concat(slices);
+}
