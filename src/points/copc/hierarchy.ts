@@ -6,9 +6,9 @@ import { readUint64 } from '../las/vlrs.ts';
 import type { Chunk } from '../laz/chunk-decoder.ts';
 import { isValidKey, type NodeKey } from '../octree.ts';
 
-const ENTRY_BYTES = 32;
+export const ENTRY_BYTES = 32;
 /** An entry with this count points to a further page. */
-const CHILD_PAGE = -1;
+export const CHILD_PAGE = -1;
 /** Two million nodes, which is tens of billions of points. */
 const MOST_HIERARCHY_BYTES = 64 * MEGABYTE;
 
@@ -17,29 +17,29 @@ export interface Page {
   readonly size: number;
 }
 
-interface Entry extends Chunk {
+export interface CopcEntry extends Chunk {
   readonly key: NodeKey;
 }
 
 /** The nodes that have points and are `wanted`, in file order. Only the pages that lead to them are read. */
-export async function findNodes(bytes: ByteSource, root: Page, wanted: (key: NodeKey) => boolean): Promise<Chunk[]> {
+export async function findNodes(bytes: ByteSource, root: Page, wanted: (key: NodeKey) => boolean): Promise<CopcEntry[]> {
   const seen = new Set<number>();
   let bytesRead = 0;
-  const read = async ({ offset, size }: Page): Promise<Entry[]> => {
+  const read = async ({ offset, size }: Page): Promise<CopcEntry[]> => {
     if (seen.has(offset)) throw damaged(bytes, offset, 'its pages form a loop');
     seen.add(offset);
     bytesRead += size;
     if (bytesRead > MOST_HIERARCHY_BYTES) throw damaged(bytes, offset, 'it is impossibly large');
     return readPage(bytes, offset, size);
   };
-  const nodes: Chunk[] = [];
+  const nodes: CopcEntry[] = [];
   for (let pages = [root]; pages.length > 0; ) {
     const children: Page[] = [];
     for await (const entries of mapInOrder(pages, read, () => readsAhead(bytes))) {
       for (const { key, offset, size, count } of entries) {
         if (count === 0 || !wanted(key)) continue;
         if (count === CHILD_PAGE) children.push({ offset, size });
-        else nodes.push({ offset, size, count });
+        else nodes.push({ key, offset, size, count });
       }
     }
     pages = children;
@@ -50,7 +50,7 @@ export async function findNodes(bytes: ByteSource, root: Page, wanted: (key: Nod
   return nodes;
 }
 
-async function readPage(bytes: ByteSource, start: number, length: number): Promise<Entry[]> {
+async function readPage(bytes: ByteSource, start: number, length: number): Promise<CopcEntry[]> {
   const view = dataViewOf(await bytes.read(start, length));
   if (view.byteLength < length || length % ENTRY_BYTES !== 0) throw damaged(bytes, start, 'a page is cut short');
   return Array.from({ length: length / ENTRY_BYTES }, (_, index) => {

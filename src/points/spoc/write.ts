@@ -30,7 +30,7 @@ async function* columnChunks(spool: Spool, { at, type }: Field): AsyncGenerator<
 }
 
 /** A column of zeros has a length of 0 and no stream. */
-function writeColumns(stream: RecordStream, target: Target, run: Run): Promise<number> {
+export function writeSpocColumns(stream: RecordStream, target: Target, run: Run): Promise<number> {
   const step = stream.layout.recordLength;
   const used = new Uint8Array(step);
   return withSpool(stream.layout, run, async (spool) => {
@@ -51,7 +51,7 @@ function writeColumns(stream: RecordStream, target: Target, run: Run): Promise<n
   });
 }
 
-async function writeRecords({ layout, chunks }: RecordStream, target: Target): Promise<number> {
+export async function writeSpocRecords({ layout, chunks }: RecordStream, target: Target): Promise<number> {
   const start = target.size;
   for await (const records of chunks) target.write(records);
   return (target.size - start) / layout.recordLength;
@@ -77,7 +77,7 @@ export function spocWriter({ schema, fields, run }: WriterRequest, isCompressed:
   const layout = { recordLength, fields: slots.map((field, at) => ({ ...field, name: names[at] })), edited: schema.changed };
   return plainWriter(layout, async (stream, target) => {
     target.write(encodeHeader(wkt, extras.length, 0, isCompressed));
-    const count = await (isCompressed ? writeColumns(stream, target, run) : writeRecords(stream, target));
+    const count = await (isCompressed ? writeSpocColumns(stream, target, run) : writeSpocRecords(stream, target));
     target.write(encodeHeader(wkt, extras.length, count, isCompressed), 0);
   });
 }
