@@ -1,4 +1,4 @@
-// The entry point of a worker thread; see base/pool.ts for the other side.
+// The entry point of a worker thread; see base/threads/pool.ts for the other side.
 import { type MessagePort, parentPort } from 'node:worker_threads';
 import { type Reply, type Request, type Runner, sendError, type Task } from './base/threads/task.ts';
 
@@ -6,6 +6,9 @@ const TASKS: Record<string, () => Promise<Task<unknown, unknown, unknown>>> = {
   scan: async () => (await import('./points/scan-task.ts')).scanTask,
   locate: async () => (await import('./binning/locate-task.ts')).locateTask,
   finish: async () => (await import('./binning/finish-task.ts')).finishTask,
+  hold: async () => (await import('./points/held/hold-task.ts')).holdTask,
+  sieve: async () => (await import('./neighbours/thin/sieve.ts')).sieveTask,
+  unique: async () => (await import('./neighbours/thin/unique.ts')).uniqueTask,
   batch: async () => (await import('./jobs/convert/batch-task.ts')).batchTask,
   pack: async () => (await import('./jobs/convert/pack-task.ts')).packTask,
   print: async () => (await import('./points/text/print-task.ts')).printTask,

@@ -3,10 +3,9 @@ import { basename, dirname, join } from 'node:path';
 import { onFile, PointbinError } from './errors.ts';
 import { uniqueName, writeFully } from './io.ts';
 
-export interface OutputOptions {
-  /** Replace an output that exists. */
-  overwrite?: boolean;
-}
+export const OVERWRITE_OPTIONS = { overwrite: flag('replace an output that exists') };
+
+export type OutputOptions = Given<typeof OVERWRITE_OPTIONS>;
 
 function statOf(path: string): Stats | undefined {
   return existsSync(path) ? statSync(path) : undefined;

@@ -15,14 +15,14 @@ export interface Progress {
   points?: number;
 }
 
+export const RUN_OPTIONS = group('Resources', {
+  workers: option('N', wholeFrom(1), 'threads (default: one per core)'),
+  memory: option('MB', numberFrom(1), "memory budget (default: a quarter of the machine's, at most 2048)"),
+  tmp: option('DIR', TEXT, 'folder for temporary files (default: TMPDIR)'),
+});
+
 /** What every job takes. */
-export interface RunOptions {
-  /** Threads. Default: one per core. */
-  workers?: number;
-  /** The memory budget in MB. Default: a quarter of the machine's or its container's, at most 2048. */
-  memory?: number;
-  /** The folder for temporary files. Default: the system's. */
-  tmp?: string;
+export interface RunOptions extends Given<typeof RUN_OPTIONS> {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   onWarning?: (message: string) => void;
@@ -43,6 +43,8 @@ export interface Run {
   checkpoint(): Promise<void>;
   /** A path for a temporary file that needs a name. It is removed when the run ends. */
   tempPath(name: string): string;
+  /** Closes `resource` when the run ends, and returns it. */
+  own<Resource extends { close(): unknown }>(resource: Resource): Resource;
 }
 
 const LARGEST_DEFAULT_MEMORY = 2048 * MEGABYTE;
@@ -51,28 +53,24 @@ const FREE_THREADS = 5;
 const BUDGET_PER_THREAD = 128 * MEGABYTE;
 
 function memoryBudget(megabytes: number | undefined): number {
-  if (megabytes === undefined) {
-    const available = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
-    return Math.min(available / 4, LARGEST_DEFAULT_MEMORY);
-  }
-  if (Number.isFinite(megabytes) && megabytes >= 1) return megabytes * MEGABYTE;
-  throw new PointbinError('BAD_OPTION', `memory must be at least 1 (MB), not ${megabytes}`);
+  if (megabytes !== undefined) return megabytes * MEGABYTE;
+  const available = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  return Math.min(available / 4, LARGEST_DEFAULT_MEMORY);
 }
 
 function threadCount(workers: number | undefined, memory: number): number {
-  if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1)) {
-    throw new PointbinError('BAD_OPTION', `workers must be a whole number from 1, not ${workers}`);
-  }
   return Math.min(workers ?? availableParallelism(), FREE_THREADS + Math.floor(memory / BUDGET_PER_THREAD));
 }
 
 /** A run that its caller must close; for jobs that outlive one call, such as an iterator. */
 export function startRun(options: RunOptions): Run & { close(): Promise<void> } {
-  const { signal, onProgress, onWarning, tmp = tmpdir() } = options;
+  const { signal, onProgress, onWarning } = options;
+  const { workers, memory: megabytes, tmp = tmpdir() } = checkOptions(RUN_OPTIONS, options);
   throwIfAborted(signal);
-  const memory = memoryBudget(options.memory);
-  const pool = new Pool(threadCount(options.workers, memory), signal);
+  const memory = memoryBudget(megabytes);
+  const pool = new Pool(threadCount(workers, memory), signal);
   const warnings = new Set<string>();
+  const owned: { close(): unknown }[] = [];
   let folder: string | undefined;
   return {
     pool,
@@ -93,8 +91,13 @@ export function startRun(options: RunOptions): Run & { close(): Promise<void> } 
       folder ??= onTempFile(tmp, () => mkdtempSync(join(tmp, 'pointbin-')));
       return join(folder, name);
     },
+    own(resource) {
+      owned.push(resource);
+      return resource;
+    },
     async close() {
       await pool.close();
+      for (const resource of owned.splice(0)) await resource.close();
       if (folder) rmSync(folder, { recursive: true, force: true });
     },
   };
@@ -108,4 +111,16 @@ export async function withRun<T>(options: RunOptions, job: (run: Run) => Promise
   } finally {
     await run.close();
   }
+}
+
+/** The start of a library function: checks what it was given against its table, and runs `job` with that. */
+export function withOptions<Table extends OptionTable, Options extends RunOptions, T>(
+  table: Table,
+  given: Options | undefined,
+  job: (options: Omit<Options, keyof Table> & Checked<Table>, run: Run) => Promise<T>,
+): Promise<T> {
+  return withRun(given ?? {}, (run) => {
+    warnOfUnknown(table, given ?? {}, run.warn);
+    return job(checkOptions(table, given ?? {}) as Omit<Options, keyof Table> & Checked<Table>, run);
+  });
 }

@@ -94,8 +94,7 @@ function locateBatch(
   };
 }
 
-const LOW_NOISE = 7;
-const HIGH_NOISE = 18;
+
 
 /** Most parts have no noise, and one quick look spares them the counting. */
 function mayBeMarked(classes: Float64Array | undefined, withheld: Float64Array | undefined, count: number): boolean {

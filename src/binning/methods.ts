@@ -22,15 +22,16 @@ export interface BandPlan {
   readonly leastTotal?: number;
 }
 
-export interface MethodOptions {
-  /** What a method is a statistic of, unless it names a dimension itself. Default: z. */
-  dimension?: string;
-  /** For the method `percentile`: from 1 to 100. */
-  pth?: number;
-  /** For the method `trimmean`: the percentage to drop at each end, from 0 to 50. */
-  trim?: number;
+export const METHOD_OPTIONS = group('Statistics', {
+  method: option('A,B', manyOf(TEXT), 'the statistics, one for each band (default mean); see below'),
+  dimension: option('NAME', TEXT, 'what they are statistics of (default z)', { decides: true }),
+  pth: option('P', NUMBER, 'for percentile: 1 to 100', { decides: true }),
+  trim: option('P', NUMBER, 'for trimmean: the percentage to drop at each end, 0 to 50', { decides: true }),
+});
+
+export interface MethodOptions extends Omit<Checked<typeof METHOD_OPTIONS>, 'method'> {
   /** Default: float32; int32 for counts; float64 where float32 would spoil a band. */
-  type?: TypeName;
+  readonly type?: TypeName;
 }
 
 /** `scale` applies to the job's own dimension. */

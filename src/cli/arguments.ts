@@ -7,8 +7,8 @@ export interface Syntax {
   readonly description: string;
   /** What the arguments are. */
   readonly inputs: string;
-  /** Under their headings in the help. */
-  readonly options: Readonly<Record<string, readonly OptionSpec[]>>;
+  /** The help shows them under their headings, each where it first comes. */
+  readonly options: OptionTable;
   /** More help, after the options. */
   readonly notes?: () => string;
   readonly examples: readonly string[];
@@ -18,24 +18,23 @@ export type Parsed = { help: string } | { inputs: string[]; options: Record<stri
 
 /** Parses a command line, taking options and `--config` files in the order given. */
 export async function parseArguments(syntax: Syntax, argv: readonly string[]): Promise<Parsed> {
-  const { Command, CommanderError, Option } = await import('commander');
-  const specs = Object.values(syntax.options).flat();
+  const { Command, CommanderError, Option: Flag } = await import('commander');
+  
   const options: Record<string, unknown> = {};
   // A repeating option adds to its own earlier uses, but replaces what a config file said.
   const typed = new Set<string>();
   let configInputs: string[] = [];
   let help = '';
 
-  const take = (spec: OptionSpec, text: string | undefined): void => {
-    const key = optionKey(spec);
+  const take = (key: string, spec: Option, text: string | undefined): void => {
     if (key === 'config') {
-      const config = readConfig(text as string, specs);
+      const config = readConfig(text as string, syntax.options);
       configInputs = config.inputs ?? configInputs;
       Object.assign(options, config.options);
       for (const replaced of Object.keys(config.options)) typed.delete(replaced);
       return;
     }
-    const value = text === undefined ? true : (spec.parse?.(text, longName(spec)) ?? text);
+    const value = text === undefined ? true : (spec.parse?.(text, flagOf(key)) ?? text);
     options[key] = spec.repeats ? [...(typed.has(key) ? (options[key] as unknown[]) : []), value] : value;
     typed.add(key);
   };
@@ -47,11 +46,13 @@ export async function parseArguments(syntax: Syntax, argv: readonly string[]): P
     .addHelpText('after', () => `${syntax.notes?.() ?? ''}\nExamples:\n  ${syntax.examples.join('\n  ')}`)
     .configureOutput({ writeOut: (text) => (help += text), writeErr: () => undefined })
     .exitOverride();
-  for (const [heading, group] of Object.entries(syntax.options)) {
-    program.optionsGroup(`${heading}:`);
-    for (const spec of group) {
-      const option = new Option(spec.flags, spec.description);
-      program.addOption(option).on(`option:${option.name()}`, (text) => take(spec, text));
+  const entries = Object.entries(syntax.options);
+  for (const heading of new Set(entries.map(([, spec]) => spec.heading))) {
+    program.optionsGroup(`${heading ?? 'Options'}:`);
+    for (const [key, spec] of entries.filter(([, any]) => any.heading === heading)) {
+      const typing = `${spec.short ? `-${spec.short}, ` : ''}${flagOf(key)}${spec.placeholder ? ` <${spec.placeholder}>` : ''}`;
+      const entry = new Flag(typing, respell(spec.help, AS_FLAG));
+      program.addOption(entry).on(`option:${entry.name()}`, (text) => take(key, spec, text));
     }
   }
   program.helpOption('-h, --help', 'show this help');

@@ -10,19 +10,19 @@ export interface CommandSpec<Options> extends Syntax {
   run(inputs: string[], options: Options, terminal: Terminal): Promise<void>;
 }
 
-const COMMON_OPTIONS: readonly OptionSpec[] = [
-  { flags: '--config <FILE>', description: 'read options from a JSON file; later options and files win' },
-  { flags: '-q, --quiet', description: 'no progress and no summary' },
-  { flags: '--verbose', description: 'show the stack of an error' },
-];
+const COMMON_OPTIONS = group('General', {
+  config: option('FILE', TEXT, 'read options from a JSON file; later options and files win'),
+  quiet: flag('no progress and no summary', { short: 'q' }),
+  verbose: flag('say more, and show the stack of an error'),
+});
 
-/** A command with `--kebab-case` options. */
+/** A command that takes the options of a table in kebab-case. */
 export function defineCommand<Options>(spec: CommandSpec<Options>): Executable {
-  const groups = { ...spec.options, General: COMMON_OPTIONS };
+  const table = { ...spec.options, ...COMMON_OPTIONS };
   return {
-    optionNames: Object.values(groups).flat().map(longName),
+    optionNames: Object.keys(table).map(flagOf),
     async run(argv, terminal) {
-      const parsed = await parseArguments({ ...spec, options: groups }, argv);
+      const parsed = await parseArguments({ ...spec, options: table }, argv);
       if ('help' in parsed) return terminal.print(parsed.help);
       const { quiet, verbose, ...options } = parsed.options;
       terminal.quiet = quiet === true;

@@ -22,8 +22,8 @@ function asTyped(value: unknown): string {
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
-function optionValue(spec: OptionSpec, value: unknown, place: string): unknown {
-  const isFlag = !spec.flags.includes('<');
+function optionValue(spec: Option, value: unknown, place: string): unknown {
+  const isFlag = spec.placeholder === undefined;
   if (isFlag !== (typeof value === 'boolean')) {
     const wanted = isFlag ? 'true or false' : 'a value';
     throw new PointbinError('BAD_OPTION', `${place} takes ${wanted}, not ${JSON.stringify(value)}`);
@@ -34,17 +34,17 @@ function optionValue(spec: OptionSpec, value: unknown, place: string): unknown {
 }
 
 /** Reads a JSON object of options, keyed in kebab-case or camelCase, with `input` for the inputs. Null unsets one. */
-export function readConfig(path: string, specs: readonly OptionSpec[]): Config {
+export function readConfig(path: string, table: OptionTable): Config {
   const json = parseJson(asStrictJson(readTextFile(path)), path);
   if (!isObject(json)) {
     throw new PointbinError('BAD_OPTION', `${path}: must hold an object of options, such as {"resolution": 1}`);
   }
-  const byKey = new Map(specs.map((spec) => [optionKey(spec), spec]));
+  const byKey = new Map(Object.entries(table));
   byKey.delete('config');
   const { input, ...entries } = json;
   const options: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(entries)) {
-    const key = camelCase(name);
+    const key = name.replace(/-(\w)/g, (_, next: string) => next.toUpperCase());
     const spec = byKey.get(key);
     if (!spec) {
       const known = ['input', ...byKey.keys()].join(', ');

@@ -10,5 +10,4 @@ export const command = binningCommand(
       'pointbin grid tiles/ -o chm.tif --resolution 1 --above-ground --method max',
     ],
   },
-  '.tif, .asc, .npy, .csv or .png',
 );

@@ -9,12 +9,8 @@ export const command = defineCommand<DescribeOptions & { json?: boolean }>({
   description: 'Describes point clouds, rasters and volumes.',
   inputs: `rasters, volumes, or ${POINT_INPUTS}`,
   options: {
-    Output: [
-      { flags: '--scan', description: 'read all of it, for true ranges and counts of classes and returns' },
-      { flags: '--json', description: 'print an object for one input, and an array of them for several' },
-    ],
-    Reading: [INPUT_CRS_OPTION, ...READ_OPTIONS],
-    Resources: RUN_OPTIONS,
+    ...DESCRIBE_OPTIONS,
+    ...group('Output', { json: flag('print an object for one input, and an array of them for several') }),
   },
   examples: ['pointbin info survey.laz', 'pointbin info --scan --json survey.laz', 'pointbin info dtm.tif'],
   async run(inputs, options, terminal) {

@@ -8,19 +8,7 @@ export const command = defineCommand<MergeOptions & { json?: boolean }>({
   name: 'merge',
   description: 'Joins the shares that --subset K/N wrote into the raster or volume that one run would have made.',
   inputs: 'all shares of one job, in any order: files, folders or quoted globs',
-  options: {
-    Output: [
-      {
-        flags: '-o, --output <FILE>',
-        description: 'the extension picks the format, as in grid and voxel; may be repeated',
-        repeats: true,
-      },
-      COG_OPTION,
-      OVERWRITE_OPTION,
-      JSON_OPTION,
-    ],
-    Resources: RUN_OPTIONS,
-  },
+  options: { ...MERGE_OPTIONS, ...JSON_OPTIONS },
   examples: ['pointbin merge shares/*.tif -o county.tif --cog'],
   async run(inputs, options, terminal) {
     const result = await mergeShares(inputs, options);

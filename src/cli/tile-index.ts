@@ -15,17 +15,7 @@ export const command = defineCommand<IndexOptions & { json?: boolean }>({
   name: 'index',
   description: 'Writes a tile index. Given as an input, it spares opening the tiles that a grid misses.',
   inputs: POINT_INPUTS,
-  options: {
-    Output: [
-      { flags: '-o, --output <FILE>', description: 'the index, a .geojson file' },
-      { flags: '--scan', description: 'measure each tile, rather than trust its header' },
-      { flags: '--crs <CRS>', description: "the CRS of the footprints (default: the first tile's)" },
-      OVERWRITE_OPTION,
-      JSON_OPTION,
-    ],
-    Reading: [INPUT_CRS_OPTION, ...READ_OPTIONS],
-    Resources: RUN_OPTIONS,
-  },
+  options: { ...INDEX_OPTIONS, ...JSON_OPTIONS },
   examples: [
     'pointbin index tiles/ -o tiles.geojson',
     'pointbin grid tiles.geojson -o part.tif --bounds 0,0,500,500 --resolution 1',

@@ -27,22 +27,7 @@ export const command = defineCommand<Partial<ViewOptions>>({
   description:
     'Writes one self-contained page that shows a raster, a volume or points, and opens it if there is a display.',
   inputs: `a raster, a volume, or ${POINT_INPUTS}`,
-  options: {
-    Output: [
-      { flags: '-o, --output <FILE>', description: 'write this .html file, and do not open it' },
-      OVERWRITE_OPTION,
-    ],
-    Points: [
-      {
-        flags: '--resolution <R>',
-        description: 'the cell size of the surface (default: to suit a screen)',
-        parse: number,
-      },
-      ...CRS_OPTIONS,
-      ...READ_OPTIONS,
-    ],
-    Resources: RUN_OPTIONS,
-  },
+  options: VIEW_OPTIONS,
   examples: ['pointbin view chm.tif', 'pointbin view survey.copc.laz -o survey.html'],
   async run(inputs, options, terminal) {
     const opens = options.output === undefined && hasDisplay();

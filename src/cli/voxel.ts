@@ -9,5 +9,4 @@ export const command = binningCommand(
       'pointbin voxel tiles/ -o structure.vti --resolution 5 --zresolution 1 --above-ground --method n',
     ],
   },
-  '.tif, .asc (GRASS 3D ASCII), .vti, .npy, .csv or .png',
 );

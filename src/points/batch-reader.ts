@@ -14,8 +14,12 @@ export interface Reading {
   readonly dimensions: readonly string[];
   /** Those that an input may lack. */
   readonly optional: readonly string[];
+  /** Those that a stage gives to an input that lacks them. */
+  readonly made: readonly string[];
   readonly selection: Selection;
   readonly reprojections: readonly Reprojection[];
+  /** They follow any reprojection. */
+  readonly moves: readonly Matrix[];
   /** How many of the axes x, y, z to measure the extent of. */
   readonly measure: number;
   /** Also hand over the points as stored, where the format has fixed records. */
@@ -27,11 +31,17 @@ export interface Reading {
 /** A part, with what the thread that reads it needs to know of its input. */
 export interface PartOrder {
   readonly part: Part;
+  /** An index into the cloud's members. */
+  readonly member: number;
   /** The input's own names for the dimensions of the reading; null for one that it lacks. */
   readonly names: readonly (string | null)[];
+  /** Those of the names that the input lacks and a stage gives. */
+  readonly made: readonly string[];
+  /** Of the input's records, if it has any. */
+  readonly recordLength: number;
   /** An index into the reading's `reprojections`, or -1. */
   readonly reprojection: number;
-  /** The position of the part's first point in the whole input; known only when the selection samples. */
+  /** The position of the part's first point in the whole input; known only when the selection is numbered. */
   readonly first: number;
 }
 
@@ -50,9 +60,8 @@ export interface Batch {
   readonly count: number;
   /** One for each dimension of the reading; undefined for an optional one that the input lacks. */
   readonly columns: readonly (Float64Array | undefined)[];
-  /** With `records`: all records of the part, and the position among them of each selected point. */
-  readonly records?: Uint8Array;
-  readonly positions?: Float64Array;
+  /** With `records`: fills `into` with those of the selected points. */
+  readonly copyRecords?: (into: Uint8Array) => void;
 }
 
 export interface BatchReader {
@@ -64,6 +73,7 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
   const decode = createDecoder();
   const selector = await openSelector(reading.selection, reading.cacheBytes);
   const reprojectors: Reprojector[] = [];
+  const blanks = new PartBuffers();
   let positions = new Float64Array(0);
 
   function numberPoints(count: number): Float64Array {
@@ -73,10 +83,12 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
   }
 
   return {
-    async read({ part, names, reprojection, first }) {
-      const dimensions = [...new Set(names)].filter((name) => name !== null);
-      const { count: read, records, broken, ...decoded } = await decode(part, { dimensions, records: reading.records });
-      const columns = names.map((name) => (name === null ? undefined : decoded.columns[dimensions.indexOf(name)]));
+    async read({ part, member, names, made, recordLength, reprojection, first }) {
+      const stored = [...new Set(names)].filter((name): name is string => name !== null && !made.includes(name));
+      const decoded = await decode(part, { dimensions: stored, records: reading.records });
+      const { count: read, records, broken, origin } = decoded;
+      const distinct = [...decoded.columns, ...blanks.columns(made.length, read).map((blank) => blank.fill(Number.NaN, 0, read))];
+      const columns = names.map((name) => (name === null ? undefined : distinct[[...stored, ...made].indexOf(name)]));
       const column = (dimension: string): Float64Array =>
         columns[reading.dimensions.indexOf(dimension)] as Float64Array;
       if (reprojection >= 0) {
@@ -84,12 +96,18 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
         reprojectors[reprojection] ??= await createReprojector(reading.reprojections[reprojection]);
         reprojectors[reprojection](column('x'), column('y'), read);
       }
-      const extent =
-        reading.measure > 0 ? extentOf(['x', 'y', 'z'].slice(0, reading.measure).map(column), read) : undefined;
+      for (const matrix of reading.moves) movePoints(matrix, column('x'), column('y'), column('z'), read);
+      const measured = AXES.slice(0, reading.measure).map(column);
+      const extent = measured.length > 0 ? (origin?.extent ?? extentOf(measured, read)) : undefined;
       // Something has to be counted, even by a reading that wants no dimension.
-      const numbers = reading.records || dimensions.length === 0 ? [numberPoints(read)] : [];
-      const count = await selector.select({ first, column, columns: [...decoded.columns, ...numbers] }, read);
-      return { report: { read, extent, broken }, count, columns, records, positions: numbers[0] };
+      const numbers = reading.records || distinct.length === 0 ? [numberPoints(read)] : [];
+      const count = await selector.select({ member, first, column, columns: [...distinct, ...numbers] }, read);
+      return {
+        report: { read: origin?.read ?? read, extent, broken },
+        count,
+        columns,
+        copyRecords: records && reading.records ? (into) => copyRecordsAt(records, recordLength, numbers[0], count, into) : undefined,
+      };
     },
     close: () => selector.close(),
   };

@@ -29,6 +29,8 @@ export interface Cloud {
   readonly name: string;
   readonly members: readonly Member[];
   readonly crs: Crs | null;
+  /** What every point goes through once it is in that CRS. All bounds are those after it. */
+  readonly moves?: readonly Matrix[];
   /** What the headers claim; null unless all say. */
   readonly bounds: Box | null;
   readonly count: number | null;

@@ -7,6 +7,7 @@ const DECODERS: Record<string, () => Promise<Decoder<never>>> = {
   zstandard: async () => (await import('./ept/zstandard.ts')).createZstandardDecoder(),
   npy: async () => (await import('./npy/decode.ts')).createNpyDecoder(),
   text: async () => (await import('./text/decode.ts')).createTextDecoder(),
+  held: async () => (await import('./held/decode.ts')).createHeldDecoder(),
   columns: async () => (await import('./columns/open.ts')).createColumnsDecoder(),
 };
 

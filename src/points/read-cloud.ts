@@ -27,13 +27,21 @@ export interface ReadRequest {
 export function planReading(cloud: Cloud, request: ReadRequest, run: Run): Reading {
   const { optional = [], selection = {}, measure = '', records = false } = request;
   const reprojections = [...new Set(cloud.members.flatMap((member) => member.transform?.forward ?? []))];
-  const needed = new Set([...measure, ...(reprojections.length > 0 ? 'xy' : ''), ...selectionDimensions(selection)]);
+  const { moves = [] } = cloud;
+  const stages = stagesOf(selection);
+  const made = stages.flatMap(({ writes = [] }) => writes);
+  const axes = moves.length > 0 ? 'xyz' : reprojections.length > 0 ? 'xy' : '';
+  const needed = new Set([...request.dimensions, ...measure, ...axes, ...stages.flatMap(({ reads }) => reads), ...made]);
   const asked = [...request.dimensions, ...optional];
+  const others = new Set([...needed, ...stages.flatMap(({ mayRead = [] }) => mayRead)]);
+  const dimensions = [...asked, ...[...others].filter((name) => !asked.includes(name))];
   return {
-    dimensions: [...asked, ...[...needed].filter((name) => !asked.includes(name))],
-    optional: optional.filter((name) => !needed.has(name) && !request.dimensions.includes(name)),
+    dimensions,
+    optional: dimensions.filter((name) => !needed.has(name)),
+    made,
     selection,
     reprojections,
+    moves,
     measure: measure.length,
     records,
     cacheBytes: Math.max(MEGABYTE, (run.memory * BASE_CACHE_SHARE) / run.pool.size),
@@ -67,7 +75,7 @@ export async function* readCloud<Output extends { readonly report: PartReport }>
   const { selection } = pass.reading;
   const members = await membersToRead(cloud, pass);
   const expected = members.reduce((sum, at) => sum + (cloud.members[at].estimatedCount ?? 0), 0);
-  const sampler = isSampled(selection) ? new Positions(selection) : undefined;
+  const sampler = isNumbered(selection) ? new Positions(selection) : undefined;
   if (Math.min(expected, sampler?.length ?? Infinity) >= LEAST_POINTS_FOR_WORKERS) await run.pool.spread();
 
   const start = async (placed: Placed): Promise<Placed & { output?: Output }> => {
@@ -101,9 +109,8 @@ export async function* readCloud<Output extends { readonly report: PartReport }>
   }
 }
 
-/** Sampling counts positions in the whole input, so it cannot leave any part of it unread. */
-function windowOf({ window, reading: { selection } }: Pass<unknown>): Box | undefined {
-  return isSampled(selection) ? undefined : narrowWindow(window, selection);
+function windowOf({ window, reading }: Pass<unknown>): Box | undefined {
+  return narrowWindow(window, reading.selection);
 }
 
 async function membersToRead({ members }: Cloud, pass: Pass<unknown>): Promise<number[]> {
@@ -125,7 +132,7 @@ async function* placeParts(cloud: Cloud, members: readonly number[], pass: Pass<
   let before = 0;
   for (const member of members) {
     try {
-      for await (const order of ordersOf(cloud.members[member], pass)) {
+      for await (const order of ordersOf(cloud, member, pass)) {
         const { done } = order.part;
         yield { member, order, fraction: done === undefined ? undefined : (before + done * weightOf(member)) / whole };
       }
@@ -136,20 +143,21 @@ async function* placeParts(cloud: Cloud, members: readonly number[], pass: Pass<
   }
 }
 
-async function* ordersOf({ open, transform }: Member, pass: Pass<unknown>): AsyncGenerator<PartOrder> {
-  const { dimensions, optional, reprojections } = pass.reading;
+async function* ordersOf({ members }: Cloud, member: number, pass: Pass<unknown>): AsyncGenerator<PartOrder> {
+  const { dimensions, optional, reprojections, moves } = pass.reading;
+  const { open, transform } = members[member];
   const source = await open();
   try {
-    const available = source.header.dimensions;
+    const made = [...new Set(pass.reading.made)].filter((name) => !source.header.dimensions.includes(name));
+    const available = [...source.header.dimensions, ...made];
     const names = dimensions.map((name) =>
-      optional.includes(name)
-        ? (findDimension(name, available) ?? null)
-        : requireDimension(name, available, source.name),
+      optional.includes(name) ? (findDimension(name, available) ?? null) : requireDimension(name, available, source.name),
     );
     const reprojection = transform ? reprojections.indexOf(transform.forward) : -1;
-    const window = windowOf(pass);
+    const recordLength = source.layout?.recordLength ?? 0;
+    const window = moves.reduceRight((box, matrix) => box && unmovedWindow(box, matrix), windowOf(pass));
     for await (const part of source.parts(window && transform ? await transform.toInput(window) : window)) {
-      yield { part, names, reprojection, first: 0 };
+      yield { part, member, names, made, recordLength, reprojection, first: 0 };
     }
   } finally {
     await source.close();

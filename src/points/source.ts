@@ -27,30 +27,11 @@ export interface PointHeader {
   readonly dimensions: readonly string[];
 }
 
-export interface TextOptions {
-  /** A character, or "comma", "semicolon", "tab", "pipe" or "space". Default: detected. */
-  separator?: string;
-  /** The name of each column in order, or the 1-based column of each dimension. Default: detected. */
-  columns?: readonly string[] | Readonly<Record<string, number>>;
-  /** Lines to drop at the start. */
-  skip?: number;
-  /** The decimal mark. Default: detected. */
-  decimal?: '.' | ',';
-}
+export type TextOptions = Checked<typeof TEXT_OPTIONS>;
 
-export interface ReadOptions extends TextOptions {
-  /** Use what can be read of broken lines and files, with a warning. */
-  ignoreBroken?: boolean;
-  /** COPC and EPT: stop at the depth whose point spacing reaches this. */
-  lod?: number;
-  /** HTTP request headers, each "Name: value". */
-  header?: string[];
+export interface ReadOptions extends Checked<typeof READ_OPTIONS> {
   /** @internal Text is read by the rules of r.in.xyz wherever they give an answer. */
   dialect?: 'grass';
-  /** HTTP: the seconds of silence after which a request is given up. Default: 15. */
-  timeout?: number;
-  /** HTTP: how often to repeat a request that fails for a passing reason. Default: 5. */
-  retries?: number;
 }
 
 export interface SourceContext extends ByteContext {
@@ -103,6 +84,8 @@ export interface Decoded {
   readonly records?: Uint8Array;
   /** Lines or records passed over under `ignoreBroken`, and what was wrong with the first. */
   readonly broken?: { readonly count: number; readonly reason: string };
+  /** For points that were held: the number and the extent of those that they were selected from. */
+  readonly origin?: { readonly read: number; readonly extent?: Box };
 }
 
 /** Made once per thread and job, so that it can keep its buffers from part to part. */

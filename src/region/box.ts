@@ -40,6 +40,13 @@ export function intersectionOf(a: Box, b: Box): Box {
   return combine(a, b, Math.max, Math.min);
 }
 
+/** Wider by `margin` on each side, seen from above. */
+export function grownBox(box: Box, margin: number): Box {
+  const { min, max } = box;
+  if (isEmptyBox(box)) return box;
+  return { min: [min[0] - margin, min[1] - margin, min[2]], max: [max[0] + margin, max[1] + margin, max[2]] };
+}
+
 /** Whether the boxes meet when seen from above. */
 export function overlaps(a: Box, b: Box): boolean {
   return !isEmptyBox(intersectionOf(a, b));

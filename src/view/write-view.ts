@@ -10,14 +10,22 @@ import { openRasterOrVolume } from '../voxel/open.ts';
 import { writePage } from './page.ts';
 import { quickSurface, type Subject } from './quick-surface.ts';
 
-export interface ViewOptions extends CloudOptions, OutputOptions, RunOptions {
-  /** The HTML file to write. */
+export const VIEW_OPTIONS = {
+  ...group('Output', {
+    output: option('FILE', TEXT, 'write this .html file, and do not open it', { short: 'o' }),
+    ...OVERWRITE_OPTIONS,
+    resolution: option('R', POSITIVE, 'for points: the cell size of the surface (default: to suit a screen)'),
+  }),
+  ...CRS_OPTIONS,
+  ...READ_OPTIONS,
+  ...RUN_OPTIONS,
+};
+
+export interface ViewOptions extends Given<typeof VIEW_OPTIONS>, RunOptions {
   output: string;
-  /** For points: the cell size of the surface. Default: what suits the density and a screen. */
-  resolution?: number;
 }
 
-async function subjectOf(inputs: PointInputs, options: ViewOptions, run: Run): Promise<Subject> {
+async function subjectOf(inputs: PointInputs, options: Checked<typeof VIEW_OPTIONS>, run: Run): Promise<Subject> {
   const [path, ...others] = [inputs].flat();
   const isFile = typeof path === 'string' && others.length === 0 && existsSync(path) && statSync(path).isFile();
   if (!isFile || !isGridFile({ path })) return quickSurface(inputs, options, run);
@@ -25,10 +33,10 @@ async function subjectOf(inputs: PointInputs, options: ViewOptions, run: Run): P
 }
 
 /** Writes a self-contained page that shows a raster, a volume, or a quick surface of some points. */
-export function writeView(inputs: PointInputs, options: ViewOptions): Promise<{ outputs: string[]; notes: string[] }> {
-  return withRun(options ?? {}, async (run) => {
-    const output = options?.output;
-    if (!/\.html?$/i.test(output ?? ''))
+export function writeView(inputs: PointInputs, given: ViewOptions): Promise<{ outputs: string[]; notes: string[] }> {
+  return withOptions(VIEW_OPTIONS, given, async (options, run) => {
+    const { output = '' } = options;
+    if (!/\.html?$/i.test(output))
       throw new PointbinError('BAD_OPTION', 'the output is a page; give -o NAME.html');
     checkOutput(output, options);
     const { name, paths, raster, notes } = await subjectOf(inputs, options, run);

@@ -14,6 +14,10 @@ export function checkPositive(value: unknown, option: string): number {
   return Number.isFinite(value) && (value as number) > 0 ? (value as number) : refuse(option, 'above 0', value);
 }
 
+export function checkFrom(value: unknown, option: string, min: number): number {
+  return Number.isFinite(value) && (value as number) >= min ? (value as number) : refuse(option, `at least ${min}`, value);
+}
+
 export function checkBetween(value: unknown, option: string, min: number, max: number): number {
   return typeof value === 'number' && value >= min && value <= max
     ? value

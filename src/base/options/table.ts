@@ -16,8 +16,8 @@ export interface OptionType<Given = never, Value = unknown> {
 export interface OptionTraits {
   /** The letter of its short form. */
   readonly short?: string;
-  /** It changes the values of a result, so the shares of a job must agree on it. */
-  readonly decides?: boolean;
+  /** It changes the values of a result, so the shares of a job must agree on it. A file's folder may differ. */
+  readonly decides?: boolean | 'by file name';
   /** It means nothing without one of these. */
   readonly needs?: readonly string[];
   readonly excludes?: readonly string[];

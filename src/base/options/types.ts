@@ -25,6 +25,10 @@ export function wholeFrom(min: number): OptionType<number, number> {
   return { parse: number, check: (given, option) => checkWhole(given, option, min) };
 }
 
+export function numberFrom(min: number): OptionType<number, number> {
+  return { parse: number, check: (given, option) => checkFrom(given, option, min) };
+}
+
 export function numberIn(min: number, max: number): OptionType<number, number> {
   return { parse: number, check: (given, option) => checkBetween(given, option, min, max) };
 }

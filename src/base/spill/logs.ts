@@ -4,7 +4,7 @@
 
 import { copyEntries, type EachStretch, type Entries, entriesIn, entryBytes, sharedEntries } from './entries.ts';
 import type { SpillHandle } from './store.ts';
-import { SpillStore, unspill } from './store.ts';
+import { SpillStore, spill, unspill } from './store.ts';
 
 const PAGE = 512;
 const LEAST_PAGES = 32;

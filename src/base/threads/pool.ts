@@ -102,8 +102,9 @@ export class Pool {
   #dispatch(): void {
     for (let load = 0; load < CALLS_AHEAD; load++) {
       for (const thread of this.#threads) {
-        const call = thread.ready && thread.calls.length === load ? this.#queue.shift() : undefined;
-        if (call) sendCall(thread, call);
+        if (!thread.ready || thread.calls.length !== load || this.#queue.length === 0) continue;
+        if (this.#queue[0].job.task.isLong && this.#queue.length <= load * this.size) continue;
+        sendCall(thread, this.#queue.shift() as Call);
       }
     }
     const mainHelps = this.size <= MOST_THREADS_WITH_MAIN || !this.#threads.some((thread) => thread.ready);

@@ -7,6 +7,8 @@ import { type ErrorCode, PointbinError } from '../errors.ts';
  */
 export interface Task<Setup, Input, Output> {
   readonly name: string;
+  /** Its calls take so long that the last few are better not queued behind each other. */
+  readonly isLong?: boolean;
   start(setup: Setup): Runner<Input, Output> | Promise<Runner<Input, Output>>;
 }
 

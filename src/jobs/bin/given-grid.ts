@@ -26,12 +26,12 @@ interface Template {
   readonly crs: Crs | null;
 }
 
-export function hasExtent({ bounds, region, like }: ExtentOptions): boolean {
+export function hasExtent({ bounds, region, like }: BinSettings): boolean {
   return (bounds ?? region ?? like) !== undefined;
 }
 
 async function openTemplate(
-  { region, like }: ExtentOptions,
+  { region, like }: BinSettings,
   isVolume: boolean,
   run: Run,
 ): Promise<Template | undefined> {
@@ -55,8 +55,7 @@ async function openTemplate(
   };
 }
 
-function ordered(values: unknown, option: string, names: string[]): number[] {
-  const numbers = checkNumbers(values, option, names);
+function ordered(numbers: readonly number[], option: string, names: string[]): readonly number[] {
   const half = names.length / 2;
   const wrong = names.findIndex((_, at) => at < half && numbers[at] >= numbers[at + half]);
   if (wrong < 0) return numbers;
@@ -65,7 +64,7 @@ function ordered(values: unknown, option: string, names: string[]): number[] {
 }
 
 export async function readGivenGrid(
-  options: ExtentOptions & LevelOptions,
+  options: BinSettings,
   cloud: Cloud,
   isVolume: boolean,
   run: Run,
@@ -79,14 +78,14 @@ export async function readGivenGrid(
   const grid = template?.region;
   const levels = template?.hasLevels ? grid : undefined;
   const [west, south, east, north] = bounds ? ordered(bounds, 'bounds', ['west', 'south', 'east', 'north']) : [];
-  const size = resolution === undefined ? undefined : checkPositive(resolution, 'resolution');
+  
   const [bottom, top] = zbounds ? ordered(zbounds, 'zbounds', ['bottom', 'top']) : [];
   return {
     edges: bounds ? { west, south, east, north } : grid,
-    cell: size ? [size, size] : grid && [grid.xresolution, grid.yresolution],
+    cell: resolution ? [resolution, resolution] : grid && [grid.xresolution, grid.yresolution],
     heights: zbounds ? [bottom, top] : levels && [levels.bottom, levels.top],
-    zresolution: zresolution === undefined ? levels?.zresolution : checkPositive(zresolution, 'zresolution'),
-    template: size ? undefined : grid,
+    zresolution: zresolution ?? levels?.zresolution,
+    template: resolution ? undefined : grid,
     crs: template?.crs ?? null,
   };
 }

@@ -4,34 +4,6 @@ import type { Cloud } from '../../points/cloud.ts';
 import type { VoxelOptions } from './options.ts';
 import type { JobRecord } from './share.ts';
 
-/** The options that change values. The grid and the bands are compared on their own. */
-const DECIDING: readonly (keyof VoxelOptions)[] = [
-  'dimension',
-  'pth',
-  'trim',
-  'type',
-  'fill',
-  'classFilter',
-  'returnFilter',
-  'zrange',
-  'where',
-  'polygon',
-  'every',
-  'count',
-  'zscale',
-  'baseRaster',
-  'baseInterpolation',
-  'aboveGround',
-  'groundClass',
-  'groundResolution',
-  'separator',
-  'columns',
-  'skip',
-  'decimal',
-  'lod',
-  'inputCrs',
-  'crs',
-];
 const LONGEST_VALUE = 80;
 
 function digest(text: string): string {
@@ -39,14 +11,16 @@ function digest(text: string): string {
 }
 
 /** Folders are left out, as they may differ from node to node. */
-export function recordJob({ members }: Cloud, options: VoxelOptions): JobRecord {
+export function recordJob({ members }: Cloud, options: BinSettings): JobRecord {
   const inputs = members.map(({ name, count, estimatedCount }) => [basename(name), count ?? estimatedCount]);
   const record: Record<string, string> = {
     'the input': `${members.length} with digest ${digest(JSON.stringify(inputs))}`,
   };
-  for (const key of DECIDING) {
-    if (options[key] === undefined || options[key] === false) continue;
-    const text = JSON.stringify(key === 'baseRaster' ? basename(`${options[key]}`) : [options[key]].flat());
+  // The grid and the bands are compared on their own.
+  for (const [key, { decides }] of Object.entries(VOXEL_OPTIONS)) {
+    const value = options[key as keyof BinSettings];
+    if (!decides || value === undefined || value === false) continue;
+    const text = JSON.stringify(decides === true ? [value].flat() : basename(`${value}`));
     record[key] = text.length > LONGEST_VALUE ? digest(text) : text;
   }
   return record;

@@ -9,49 +9,59 @@ import type { Region, RegionOptions } from '../../region/region.ts';
 import type { HeightOptions } from '../chain/heights.ts';
 import type { RasterOutputOptions } from '../grids/outputs.ts';
 
-export interface ExtentOptions {
-  /** The cell size. Default: a round number that suits the density. */
-  resolution?: number;
-  /** West, south, east, north. Without `bounds`, `region` or `like`, the grid covers the data. */
-  bounds?: readonly [number, number, number, number];
-  /** A region, or the path of a GRASS region file. */
-  region?: RegionOptions | string;
-  /** The path of a raster or volume whose grid to use. */
-  like?: string;
-  /** The points are the centres of a grid's cells. */
-  centered?: boolean;
-}
+const EXTENT_OPTIONS = group('Grid', {
+  resolution: option('R', POSITIVE, 'the cell size (default: a round number that suits the density)'),
+  bounds: option('W,S,E,N', tupleOf(['west', 'south', 'east', 'north']), 'the exact extent (default: the data)'),
+  region: option(
+    'FILE',
+    // A config file may hold the region itself.
+    readLater<RegionOptions | string>((text, name) => (text.startsWith('{') ? parseJson(text, name) : text)),
+    'the grid of a GRASS region file',
+  ),
+  like: option('RASTER', TEXT, 'the grid of this raster or volume'),
+  centered: flag('the points are the centres of the cells of a grid'),
+});
 
-export interface LevelOptions {
-  /** Bottom and top. Default: those of `region` or `like`, or else the data's. */
-  zbounds?: readonly [number, number];
-  /** The height of a level. Default: the cell size. */
-  zresolution?: number;
-}
+const LEVEL_OPTIONS = group('Grid', {
+  zresolution: option('R', POSITIVE, 'the height of a level (default: the cell size)'),
+  zbounds: option('B,T', tupleOf(['bottom', 'top']), "bottom and top (default: the data's)"),
+});
 
-export interface BinOptions
-  extends ExtentOptions,
-    MethodOptions,
-    SelectOptions,
-    HeightOptions,
-    CloudOptions,
-    RasterOutputOptions,
-    RunOptions {
-  /** Files to write; the extension picks the format. Without it, the grid is returned in memory. */
-  output?: string | readonly string[];
-  /** One for each band. Default: "mean". */
-  method?: string | readonly string[];
-  /** Interpolate null cells within this many cells of data. */
-  fill?: number;
-  /** The percentage of the grid to keep in memory at most. */
-  percent?: number;
-  /** "K/N": compute only share K of N, for `mergeShares`. */
-  subset?: string;
+const outputOptions = (formats: string) =>
+  group('Output', {
+    output: option('FILE', repeated(TEXT), `${formats}; may be repeated`, { short: 'o' }),
+    type: option('TYPE', readLater<TypeName>(), 'int32, float32 or float64 (default: the narrowest that suits)', { decides: true }),
+    ...RASTER_OUTPUT_OPTIONS,
+  });
+
+export const GRID_OPTIONS = {
+  ...outputOptions('.tif, .asc, .npy, .csv or .png'),
+  ...METHOD_OPTIONS,
+  ...group('Statistics', {
+    fill: option('N', wholeFrom(0), 'interpolate null cells within N cells of data', { decides: true }),
+  }),
+  ...EXTENT_OPTIONS,
+  ...CHAIN_OPTIONS,
+  ...group('Resources', { percent: option('P', numberIn(1, 100), 'keep at most this share of the grid in memory') }),
+  ...SUBSET_OPTIONS,
+};
+
+export const VOXEL_OPTIONS = {
+  ...GRID_OPTIONS,
+  ...outputOptions('.tif, .asc (GRASS 3D ASCII), .vti, .npy, .csv or .png'),
+  ...LEVEL_OPTIONS,
+};
+
+/** Without `output`, the grid is returned in memory. */
+export interface BinOptions extends Given<typeof GRID_OPTIONS>, RunOptions {
   /** @internal The command line, to record. */
   command?: string;
 }
 
-export interface VoxelOptions extends BinOptions, LevelOptions {}
+export interface VoxelOptions extends BinOptions, Given<typeof LEVEL_OPTIONS> {}
+
+/** Those of either job, once checked. */
+export interface BinSettings extends Checked<typeof VOXEL_OPTIONS>, Pick<BinOptions, 'command'> {}
 
 export interface BinSummary {
   /** The files written. */

@@ -9,6 +9,14 @@ import { shareWindow, withoutShare } from '../bin/share.ts';
 import { checkRasterOutputs, type RasterOutputOptions, shapeOf, writeRasterOutputs } from '../grids/outputs.ts';
 import type { Share } from './share-set.ts';
 
+export const MERGE_OPTIONS = {
+  ...group('Output', {
+    output: option('FILE', repeated(TEXT), 'the extension picks the format, as in grid and voxel; may be repeated', { short: 'o' }),
+  }),
+  ...RASTER_OUTPUT_OPTIONS,
+  ...RUN_OPTIONS,
+};
+
 export interface MergeOptions extends RasterOutputOptions, RunOptions {
   /** The extension picks the format. */
   output: string | readonly string[];
@@ -67,9 +75,9 @@ function joined(shares: readonly Share[], command: string | undefined): Raster {
 }
 
 /** Joins all shares of a job into the grid that one run would have made. `parts` are files, folders or patterns. */
-export function mergeShares(parts: string | readonly string[], options: MergeOptions): Promise<MergeSummary> {
-  return withRun(options ?? {}, async (run) => {
-    const paths = [options?.output ?? []].flat();
+export function mergeShares(parts: string | readonly string[], given: MergeOptions): Promise<MergeSummary> {
+  return withOptions(MERGE_OPTIONS, given, async (options, run) => {
+    const paths = options.output ?? [];
     if (paths.length === 0) throw new PointbinError('BAD_OPTION', 'no output was given; add -o merged.tif');
     const { openShareSet } = await import('./share-set.ts');
     const shares = await openShareSet([parts].flat(), Math.min(run.memory / 2, LARGEST_CACHE), run);

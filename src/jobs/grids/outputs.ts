@@ -15,9 +15,12 @@ import type { Raster } from '../../raster/raster.ts';
 import { withExtension } from '../../raster/sidecar.ts';
 import { selectBands } from '../../raster/views.ts';
 
-export interface RasterOutputOptions extends OutputOptions {
-  /** Write GeoTIFFs as Cloud Optimized GeoTIFFs, with overviews. */
-  cog?: boolean;
+export const RASTER_OUTPUT_OPTIONS = group('Output', {
+  cog: flag('write a Cloud Optimized GeoTIFF, with overviews'),
+  ...OVERWRITE_OPTIONS,
+});
+
+export interface RasterOutputOptions extends Given<typeof RASTER_OUTPUT_OPTIONS> {
   /** @internal */
   storage?: GeoTiffOptions['storage'];
 }

@@ -12,10 +12,20 @@ import type { Indexed } from '../../points/inputs/tile-index.ts';
 import { scanCloud } from '../../points/scan.ts';
 import { isEmptyBox } from '../../region/box.ts';
 
-export interface IndexOptions extends CloudOptions, OutputOptions, RunOptions {
+export const INDEX_OPTIONS = {
+  ...group('Output', {
+    output: option('FILE', TEXT, 'the index, a .geojson file', { short: 'o' }),
+    scan: flag('measure each tile, rather than trust its header'),
+    ...OVERWRITE_OPTIONS,
+  }),
+  ...CRS_OPTIONS,
+  crs: { ...CRS_OPTIONS.crs, help: "the CRS of the footprints (default: the first tile's)" },
+  ...READ_OPTIONS,
+  ...RUN_OPTIONS,
+};
+
+export interface IndexOptions extends Given<typeof INDEX_OPTIONS>, RunOptions {
   output: string;
-  /** Measure each tile, rather than trust its header. */
-  scan?: boolean;
 }
 
 export interface IndexSummary {
@@ -27,7 +37,7 @@ export interface IndexSummary {
   readonly brokenInputs: number;
 }
 
-function surveyTile({ input }: InputEntry, { crs, ...options }: IndexOptions, run: Run): Promise<Indexed> {
+function surveyTile({ input }: InputEntry, { crs, ...options }: Checked<typeof INDEX_OPTIONS>, run: Run): Promise<Indexed> {
   return withCloud(input, options, run, async (cloud) => {
     const { count, bounds } =
       options.scan || cloud.count === null || !cloud.bounds
@@ -61,9 +71,9 @@ async function featureOf(
 }
 
 /** Writes a GeoJSON tile index. Local tiles are named from its folder, so the two can move together. */
-export function writeIndex(inputs: PointInputs, options: IndexOptions): Promise<IndexSummary> {
-  return withRun(options ?? {}, async (run) => {
-    const output = options?.output;
+export function writeIndex(inputs: PointInputs, given: IndexOptions): Promise<IndexSummary> {
+  return withOptions(INDEX_OPTIONS, given, async (options, run) => {
+    const { output } = options;
     if (!output) throw new PointbinError('BAD_OPTION', 'no output was given; add -o tiles.geojson');
     if (!/\.(geo)?json$/i.test(output))
       throw new PointbinError('BAD_OPTION', `${output}: a tile index ends in .geojson`);

@@ -7,7 +7,14 @@ import { isVolumeTextFile } from '../../voxel/open.ts';
 import { type CloudInfo, type CloudInfoOptions, describeCloud } from './cloud-info.ts';
 import type { GridInfo } from './grid-info.ts';
 
-export interface DescribeOptions extends CloudInfoOptions, RunOptions {}
+export const DESCRIBE_OPTIONS = {
+  ...group('Output', { scan: flag('read all of it, for true ranges and counts of classes and returns') }),
+  ...INPUT_CRS_OPTIONS,
+  ...READ_OPTIONS,
+  ...RUN_OPTIONS,
+};
+
+export interface DescribeOptions extends Given<typeof DESCRIBE_OPTIONS>, RunOptions, Pick<CloudInfoOptions, 'crs'> {}
 
 export type Info = CloudInfo | GridInfo;
 
@@ -15,7 +22,7 @@ export function isGridFile({ path }: Pick<InputEntry, 'path'>): boolean {
   return path !== undefined && (rasterFormat(readAt(path, 0, 256)) !== undefined || isVolumeTextFile(path));
 }
 
-export async function describeAll(inputs: PointInputs, options: DescribeOptions, run: Run): Promise<Info[]> {
+export async function describeAll(inputs: PointInputs, options: CloudInfoOptions, run: Run): Promise<Info[]> {
   const infos: Info[] = [];
   for (const entry of await expandInputs(inputs, { ...run, options })) {
     if (!isGridFile(entry)) infos.push(await describeCloud(entry.input, options, run));
@@ -28,6 +35,6 @@ export async function describeAll(inputs: PointInputs, options: DescribeOptions,
 }
 
 /** Describes each point cloud, raster or volume that `inputs` stand for. */
-export function describeInputs(inputs: PointInputs, options: DescribeOptions = {}): Promise<Info[]> {
-  return withRun(options, (run) => describeAll(inputs, options, run));
+export function describeInputs(inputs: PointInputs, given: DescribeOptions = {}): Promise<Info[]> {
+  return withOptions({ ...DESCRIBE_OPTIONS, ...CRS_OPTIONS }, given, (options, run) => describeAll(inputs, options, run));
 }

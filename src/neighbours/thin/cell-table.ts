@@ -15,10 +15,7 @@ export class CellTable {
   #keys: Int32Array;
   #taken = 0;
 
-  static bytesPerCell(width: number): number {
-    // At worst three slots a cell, and half as many again while the table grows.
-    return 4 * (4 * KEY + 8 * width);
-  }
+  
 
   constructor(width: number) {
     this.width = width;
@@ -54,10 +51,7 @@ export class CellTable {
     return at;
   }
 
-  clear(): void {
-    this.values.fill(0);
-    this.#taken = 0;
-  }
+  
 
   #grow(): void {
     const [{ values, width }, keys] = [this, this.#keys];

@@ -63,15 +63,20 @@ const CENTROID: Rule = {
   },
 };
 
-export const KEEP_RULES: readonly KeepRule[] = ['first', 'lowest', 'highest', 'nearest-centre', 'centroid'];
+export const KEEP_RULES = ['first', 'lowest', 'highest', 'nearest-centre', 'centroid', 'random'] as const;
 
-export function thinningRule(keep: KeepRule, squaredDistanceToCentre: (point: Candidate) => number): Rule {
+export type KeepRule = (typeof KEEP_RULES)[number];
+
+type Score = (point: Candidate) => number;
+
+export function thinningRule(keep: KeepRule, squaredDistanceToCentre: Score, seed: number): Rule {
   if (keep === 'centroid') return CENTROID;
-  const scores = {
+  const scores: Record<typeof keep, Score> = {
     first: () => 0,
-    lowest: ({ z }: Candidate) => z,
-    highest: ({ z }: Candidate) => -z,
+    lowest: ({ z }) => z,
+    highest: ({ z }) => -z,
     'nearest-centre': squaredDistanceToCentre,
+    random: ({ index }) => hashOfCell(hashOfCell(index | 0, (index / 2 ** 32) | 0, 0), seed | 0, (seed / 2 ** 32) | 0),
   };
   return least(scores[keep]);
 }

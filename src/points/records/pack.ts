@@ -118,17 +118,4 @@ export function warnOfMisfits(misfits: Misfits, warn: Warn): void {
   for (const message of Object.values(misfits)) warn(message);
 }
 
-/** Moves the records at `positions`, which ascend, to the front. */
-export function keepRecords(
-  records: Uint8Array,
-  step: number,
-  positions: ArrayLike<number>,
-  count: number,
-): Uint8Array {
-  for (let start = 0, end = 1; start < count; start = end++) {
-    while (end < count && positions[end] === positions[end - 1] + 1) end++;
-    if (positions[start] !== start)
-      records.copyWithin(start * step, positions[start] * step, (positions[end - 1] + 1) * step);
-  }
-  return records.subarray(0, count * step);
-}
+

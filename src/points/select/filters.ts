@@ -35,6 +35,16 @@ export function classFilter(
   };
 }
 
+export function dropNoise(
+  classes: Float64Array | undefined,
+  withheld: Float64Array | undefined,
+  count: number,
+  keep: Uint8Array,
+): void {
+  if (classes) for (let i = 0; i < count; i++) keep[i] &= +(classes[i] !== LOW_NOISE) & +(classes[i] !== HIGH_NOISE);
+  if (withheld) for (let i = 0; i < count; i++) keep[i] &= +!(withheld[i] > 0);
+}
+
 export function returnFilter(
   kinds: readonly ReturnKind[],
 ): (numbers: Float64Array, totals: Float64Array, count: number, keep: Uint8Array) => void {

@@ -1,0 +1,100 @@
+// Where the points of a held cloud are: an index of its parts, and for each part its leaves.
+
+/** Plain data, for the setup of a task. */
+export interface AtlasData {
+  readonly store: SpillHandle;
+  readonly bounds: Rect;
+  /** `first` is the number of points in the parts before. */
+  readonly parts: readonly (Pick<HeldPart, 'count' | 'places' | 'leaves' | 'marks' | 'box'> & { readonly first: number })[];
+}
+
+export function atlasDataOf({ store, parts, extent }: HeldCloud): AtlasData {
+  let before = 0;
+  return {
+    store,
+    bounds: { west: extent.min[0], south: extent.min[1], east: extent.max[0], north: extent.max[1] },
+    parts: parts.map(({ count, places, leaves, marks, box }) => {
+      before += count;
+      return { count, places, leaves, marks, box, first: before - count };
+    }),
+  };
+}
+
+const CACHE_BYTES = 4 * MEGABYTE;
+
+export class Atlas {
+  readonly data: AtlasData;
+  readonly #index: Flatbush;
+  readonly #leaves = new Recent<Float64Array>(CACHE_BYTES);
+  readonly #marks = new Recent<Uint16Array>(2 * CACHE_BYTES);
+
+  constructor(data: AtlasData) {
+    this.data = data;
+    // An index cannot be empty, nor hold an empty box. A part without leaves is passed over when it is found.
+    const boxes = [...data.parts.map(({ box }) => box), NOWHERE].map((box) => (isEmptyBox(box) ? flatBox(0, 0, 0, 0) : box));
+    this.#index = new Flatbush(boxes.length);
+    for (const { min, max } of boxes) this.#index.add(min[0], min[1], max[0], max[1]);
+    this.#index.finish();
+  }
+
+  /** The parts that may have points in `rect`, in input order. */
+  partsIn({ west, south, east, north }: Rect): number[] {
+    return this.#index.search(west, south, east, north, (part) => this.data.parts[part]?.leaves.length > 0).sort((a, b) => a - b);
+  }
+
+  leavesOf(part: number): Float64Array {
+    const { position, length } = this.data.parts[part].leaves;
+    return this.#leaves.get(part, () => unspill(this.data.store, position, new Float64Array(length / 8)));
+  }
+
+  marksOf(part: number): Uint16Array {
+    return this.#marks.get(part, () => marksOf(this.data.store, this.data.parts[part]));
+  }
+
+  /** About how many points are in `rect`. It is 0 only if there are none. */
+  estimate(rect: Rect): number {
+    let count = 0;
+    for (const part of this.partsIn(rect)) {
+      const leaves = this.leavesOf(part);
+      for (let at = 0, start = 0; at < leaves.length; start = leaves[at + 4], at += LEAF) {
+        if (!meets(leaves, at, rect)) continue;
+        const share = shareIn(leaves[at], leaves[at + 2], rect.west, rect.east) * shareIn(leaves[at + 1], leaves[at + 3], rect.south, rect.north);
+        count += Math.max(1, share * (leaves[at + 4] - start));
+      }
+    }
+    return count;
+  }
+}
+
+/** Whether the leaf at `at` may have points in `rect`. */
+export function meets(leaves: Float64Array, at: number, { west, south, east, north }: Rect): boolean {
+  return leaves[at] < east && leaves[at + 2] >= west && leaves[at + 1] < north && leaves[at + 3] >= south;
+}
+
+function shareIn(low: number, high: number, from: number, to: number): number {
+  return high > low ? (Math.min(high, to) - Math.max(low, from)) / (high - low) : 1;
+}
+
+/** The arrays that were last made, up to some bytes. */
+class Recent<T extends ArrayBufferView> {
+  readonly #items = new Map<number, T>();
+  #room: number;
+
+  constructor(bytes: number) {
+    this.#room = bytes;
+  }
+
+  get(key: number, make: () => T): T {
+    let item = this.#items.get(key);
+    if (item) return item;
+    item = make();
+    this.#room -= item.byteLength;
+    for (const [oldest, { byteLength }] of this.#items) {
+      if (this.#room >= 0) break;
+      this.#items.delete(oldest);
+      this.#room += byteLength;
+    }
+    this.#items.set(key, item);
+    return item;
+  }
+}

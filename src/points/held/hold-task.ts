@@ -1,0 +1,47 @@
+// The threads' share of holding a cloud: a part in, its selected points into the spill store.
+
+export interface HoldSetup {
+  /** Its dimensions start with x, y and z. */
+  readonly reading: Reading;
+  /** How many of them to hold. */
+  readonly width: number;
+  readonly store: SpillHandle;
+}
+
+export const holdTask: Task<HoldSetup, PartOrder, { report: PartReport; part: HeldPart }> = {
+  name: 'hold',
+  async start({ reading, width, store }) {
+    const reader = await openBatchReader(reading);
+    const buffers = new PartBuffers();
+    return {
+      async run(order) {
+        const { report, count, columns, copyRecords } = await reader.read(order);
+        const [x, y, z] = columns as Float64Array[];
+        const [scratch] = buffers.columns(1, count * Math.max(PLACE, Math.ceil(order.recordLength / 8)));
+        const leaves = spill(store, sortIntoLeaves(x, y, z, count, scratch));
+        const places = spill(store, scratch.subarray(0, count * PLACE));
+        const records = new Uint8Array(scratch.buffer, 0, count * order.recordLength);
+        copyRecords?.(records);
+        const held = new Map<string, HeldColumn>();
+        for (const [at, name] of order.names.slice(0, width).entries()) {
+          if (name !== null && !AXES.includes(name) && !held.has(name)) held.set(name, holdColumn(store, columns[at] as Float64Array, count));
+        }
+        const marked = MARKED_DIMENSIONS.map((name) => columns[reading.dimensions.indexOf(name)]);
+        const part: HeldPart = {
+          member: order.member,
+          count,
+          origin: { read: report.read, extent: report.extent },
+          box: extentOf([x, y, z], count),
+          places,
+          leaves,
+          marks: spill(store, makeMarks(marked, count)),
+          columns: held,
+          records: copyRecords && spill(store, records),
+          answers: [],
+        };
+        return { report, part };
+      },
+      close: () => reader.close(),
+    };
+  },
+};

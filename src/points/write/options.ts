@@ -1,0 +1,14 @@
+export const POINT_FORMATS = ['las', 'laz', 'spoc', 'zpoc', 'csv', 'xyz', 'geojson', 'npy'] as const;
+
+export type PointFormat = (typeof POINT_FORMATS)[number];
+
+export const FORMAT_OPTIONS = {
+  format: option('NAME', oneOf(POINT_FORMATS), 'one of those, whatever the extension (default for stdout: csv)'),
+  fields: option('A,B', manyOf(TEXT), 'the dimensions to write, in order (default: all that the format holds)'),
+  lasVersion: option('V', oneOf(['1.2', '1.4']), "1.2 or 1.4 (default: the input's, or else 1.4)"),
+  pointFormat: option('N', readLater<number>(number), 'of LAS: 0 to 10 (default: the least that holds everything)'),
+  scale: option('STEP', POSITIVE, 'of LAS coordinates (default: one that loses nothing)'),
+  ...OVERWRITE_OPTIONS,
+};
+
+export type FormatOptions = Checked<typeof FORMAT_OPTIONS>;
