@@ -10,9 +10,8 @@ import { Seeds, type Units } from './seeds.ts';
 import { judgeSegments } from './segments.ts';
 import { findTerritories } from './territories.ts';
 
-const SLOPE = 0.15;
 /** How sharp a crest may be and still be ground. */
-const SLOPES = { flat: 0.08, hilly: SLOPE, steep: 0.3 };
+const SLOPES = { flat: 0.08, hilly: 0.15, steep: 0.3 };
 export type Steepness = keyof typeof SLOPES;
 export const STEEPNESSES = Object.keys(SLOPES) as Steepness[];
 
@@ -42,7 +41,7 @@ export function findGround(
   settings: GroundSettings,
 ): (points: PointSet, isGround: Uint8Array) => void {
   const noGround = (points: PointSet, isGround: Uint8Array): void => void isGround.fill(0, 0, points.count);
-  const { metre, steepness = 'hilly' } = settings;
+  const { metre, largestBuilding = LARGEST_BUILDING * metre, steepness = 'hilly' } = settings;
   const wanted = grown(tile, groundTiling(settings).reach);
   const { bounds } = around;
   const rect = {
@@ -62,8 +61,9 @@ export function findGround(
   if (own.left >= own.right || own.bottom >= own.top) return noGround;
   discardLowNoise(seeds);
   const territories = findTerritories(seeds);
-  const { ground } = openSurface(seeds, territories, SLOPES[steepness]);
-  const verdict = judgeSegments(seeds, territories, ground);
+  const widest = largestBuilding / metre;
+  const ground = openSurface(seeds, territories, SLOPES[steepness], widest);
+  const verdict = judgeSegments(seeds, territories, ground, widest);
   const range = overlap(seeds.occupied, own, MARGIN);
   const draft = { seeds, ground, foliage: findFoliage(seeds, range), range };
   regrow(draft, territories.owner, verdict);

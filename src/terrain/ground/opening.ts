@@ -17,18 +17,9 @@ interface Exports extends Record<'surface' | 'lowered', { value: number }> {
 
 let wasm: Exports | undefined;
 
-export interface Opening {
-  /** 1 for a seed that no opening lowered by more than `slope` times its radius. */
-  readonly ground: Uint8Array;
-  /** The height of the last opening at each seed. */
-  readonly opened: Float32Array;
-}
-
-export function openSurface(
-  { cols, rows, present, z }: Seeds,
-  { owner, squared }: Territories,
-  slope: number,
-): Opening {
+/** 1 for each seed that no opening lowers by more than `slope` times its radius. No window is wider than `widest`. */
+export function openSurface(seeds: Seeds, { owner, squared }: Territories, slope: number, widest: number): Uint8Array {
+  const { cols, rows, present, z } = seeds;
   wasm ??= instantiate<Exports>('ground');
   if (!wasm.reserve(cols, rows, RADIUS)) throw new PointbinError('LIMIT', 'out of memory while finding the ground');
   const cells = cols * rows;
@@ -37,13 +28,9 @@ export function openSurface(
   for (let cell = 0; cell < cells; cell++) {
     if (owner[cell] && squared[cell] <= VOID * VOID) surface[cell] = z[owner[cell]] * HEIGHT_STEPS;
   }
-  for (let radius = 1; radius <= RADIUS; radius++) wasm.open(radius, slope * radius * HEIGHT_STEPS);
-  const ground = new Uint8Array(cells);
-  const opened = new Float32Array(cells);
-  for (let cell = 0; cell < cells; cell++) {
-    if (!present[cell]) continue;
-    ground[cell] = lowered[cell] ? 0 : 1;
-    opened[cell] = surface[cell] / HEIGHT_STEPS;
-  }
-  return { ground, opened };
+  const last = Math.min(RADIUS, Math.ceil(widest / 2));
+  for (let radius = 1; radius <= last; radius++) wasm.open(radius, slope * radius * HEIGHT_STEPS);
+  const ground = present.slice();
+  for (let cell = 0; cell < cells; cell++) if (lowered[cell]) ground[cell] = 0;
+  return ground;
 }

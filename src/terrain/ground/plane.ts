@@ -19,6 +19,8 @@ export class GroundPlane {
   misfit = 0;
   /** The mean distance to them. */
   distance = 0;
+  /** How many steps of the spiral the search for them took. */
+  searched = 0;
   readonly #seeds: Seeds;
   readonly #ground: Uint8Array;
   readonly #steps = spiralSteps();
@@ -49,7 +51,8 @@ export class GroundPlane {
       sxz = 0,
       syz = 0,
       szz = 0;
-    for (let step = withItself ? 0 : 1, end = spiral.length; step < end; step++) {
+    let end = spiral.length;
+    for (let step = withItself ? 0 : 1; step < end; step++) {
       const other = cell + spiral[step];
       if (!ground[other]) continue;
       if (++found === PLANE_NEAR) end = ringEnd[step];
@@ -71,6 +74,7 @@ export class GroundPlane {
       syz += w * v * h;
       szz += w * h * h;
     }
+    this.searched = end;
     if (found === 0) return false;
     const share = 1 / sw;
     const mx = sx * share;

@@ -15,6 +15,8 @@ const LEAFY_GROW = 0.5;
 const SPIKE_ROUNDS = 2;
 const SPIKE = 0.2;
 const SPIKE_SLOPE = 0.5;
+/** The steps of the spiral within three cells. */
+const CLOSE_STEPS = 29;
 const PIT = 2;
 const LEAFY_SPIKE = 0.35;
 
@@ -52,15 +54,21 @@ export function regrow({ seeds, ground, foliage, range }: Draft, owner: Int32Arr
 export function dropSpikes({ seeds, ground, foliage, range }: Draft): void {
   const { cols } = seeds;
   const plane = new GroundPlane(seeds, ground);
+  // A seed whose plane came from close by needs no new one until a seed close by is dropped.
+  const settled = new Uint8Array(ground.length);
   for (let round = 1; round <= SPIKE_ROUNDS; round++) {
     const dropped: number[] = [];
     for (let row = range.bottom; row < range.top; row++) {
       for (let cell = row * cols + range.left; cell < row * cols + range.right; cell++) {
-        if (!ground[cell] || !plane.fit(cell, Infinity, false)) continue;
+        if (!ground[cell] || settled[cell] || !plane.fit(cell, Infinity, false)) continue;
+        if (plane.searched <= CLOSE_STEPS) settled[cell] = 1;
         const limit = (SPIKE + SPIKE_SLOPE * plane.slope + plane.misfit) * stricter(foliage[cell], LEAFY_SPIKE);
         if (plane.height > limit || plane.height < -PIT - 3 * plane.misfit) dropped.push(cell);
       }
     }
-    for (const seed of dropped) ground[seed] = 0;
+    for (const seed of dropped) {
+      ground[seed] = 0;
+      for (let step = 0; step < CLOSE_STEPS; step++) settled[seed + seeds.spiral[step]] = 0;
+    }
   }
 }
