@@ -1,0 +1,39 @@
+import type { PointSet, Rect } from '../surroundings.ts';
+
+export type Positions = Pick<PointSet, 'count' | 'x' | 'y' | 'z'>;
+
+/** The least and greatest x and y. Unlike in other rects, points lie on its east and north edges. */
+export function extentOfPoints({ count, x, y }: Positions): Rect {
+  let west = Infinity;
+  let south = Infinity;
+  let east = -Infinity;
+  let north = -Infinity;
+  for (let i = 0; i < count; i++) {
+    if (x[i] < west) west = x[i];
+    if (x[i] > east) east = x[i];
+    if (y[i] < south) south = y[i];
+    if (y[i] > north) north = y[i];
+  }
+  return { west, south, east, north };
+}
+
+/** Positions that are collected one by one. Lowering `count` forgets the latest. */
+export class PointList {
+  count = 0;
+  x = new Float64Array(256);
+  y = new Float64Array(256);
+  z = new Float64Array(256);
+
+  push(x: number, y: number, z: number): void {
+    if (this.count === this.x.length) [this.x, this.y, this.z] = [this.x, this.y, this.z].map(doubled);
+    this.x[this.count] = x;
+    this.y[this.count] = y;
+    this.z[this.count++] = z;
+  }
+}
+
+function doubled(column: Float64Array): Float64Array<ArrayBuffer> {
+  const longer = new Float64Array(2 * column.length);
+  longer.set(column);
+  return longer;
+}

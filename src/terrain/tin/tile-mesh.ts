@@ -1,0 +1,62 @@
+// A triangle belongs to the triangulation of the whole cloud if no point is inside its circumcircle. So a tile's own
+// points are triangulated first, and others are read only where the circle of a triangle over the tile reaches.
+
+import type { Rect, Surroundings } from '../../neighbours/surroundings.ts';
+import { Disk } from './disk.ts';
+import { Mesh, nextEdge } from './mesh.ts';
+import { Outskirts } from './outskirts.ts';
+import { turn } from './predicates.ts';
+
+export interface TileMesh {
+  /** Over the tile, it is the triangulation of all points within reach. */
+  readonly mesh: Mesh;
+  /** Where the points are that the mesh lacks. */
+  readonly outskirts: Outskirts;
+}
+
+export function triangulateTile(tile: Rect, around: Surroundings, reach: number): TileMesh {
+  const mesh = new Mesh();
+  mesh.add(around.gather(tile));
+  return { mesh, outskirts: completeMesh(mesh, tile, around, reach) };
+}
+
+/** Adds what is needed from outside the tile to a mesh that has all points inside it. */
+export function completeMesh(mesh: Mesh, tile: Rect, around: Surroundings, reach: number): Outskirts {
+  const outskirts = new Outskirts(tile, around, reach, mesh.edgeCount / 6);
+  const disk = new Disk();
+  // No later point changes a triangle whose circle is proven empty, so only the others are looked at again.
+  let unproven: number[] = [];
+  for (let seen = 0, isOpen = true; isOpen; seen = mesh.edgeCount) {
+    mesh.add(outskirts.read());
+    isOpen = false;
+    const isUnproven = (triangle: number): boolean => {
+      if (disk.circumscribe(mesh, triangle).isWithin(tile)) return false;
+      if (!overlaps(mesh, triangle, tile)) return true;
+      if (!outskirts.ask(disk)) return false;
+      isOpen = true;
+      return true;
+    };
+    unproven = unproven.filter(isUnproven);
+    for (let triangle = seen; triangle < mesh.edgeCount; triangle += 3) {
+      if (isUnproven(triangle)) unproven.push(triangle);
+    }
+  }
+  return outskirts;
+}
+
+function overlaps({ xyz, starts }: Mesh, triangle: number, { west, south, east, north }: Rect): boolean {
+  const a = starts[triangle];
+  const b = starts[triangle + 1];
+  const c = starts[triangle + 2];
+  if (Math.max(xyz[a], xyz[b], xyz[c]) < west || Math.min(xyz[a], xyz[b], xyz[c]) > east) return false;
+  if (Math.max(xyz[a + 1], xyz[b + 1], xyz[c + 1]) < south) return false;
+  if (Math.min(xyz[a + 1], xyz[b + 1], xyz[c + 1]) > north) return false;
+  for (let edge = triangle; edge < triangle + 3; edge++) {
+    const from = starts[edge];
+    const to = starts[nextEdge(edge)];
+    const leftmostX = xyz[to + 1] > xyz[from + 1] ? west : east;
+    const leftmostY = xyz[to] > xyz[from] ? north : south;
+    if (turn(xyz[from], xyz[from + 1], xyz[to], xyz[to + 1], leftmostX, leftmostY) < 0) return false;
+  }
+  return true;
+}
