@@ -37,3 +37,10 @@ function doubled(column: Float64Array): Float64Array<ArrayBuffer> {
   longer.set(column);
   return longer;
 }
+
+/** The positions of the points with these indexes. */
+export function positionsAt({ x, y, z }: Positions, indexes: readonly number[]): Positions {
+  const list = new PointList();
+  for (const i of indexes) list.push(x[i], y[i], z[i]);
+  return list;
+}

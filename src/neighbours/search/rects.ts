@@ -49,3 +49,12 @@ export function halvesOf({ west, south, east, north }: Rect): Rect[] {
 export function justAbove(value: number): number {
   return value + Math.max(Math.abs(value) * Number.EPSILON, Number.MIN_VALUE);
 }
+
+export function hullOfRects(a: Rect, b: Rect): Rect {
+  return {
+    west: Math.min(a.west, b.west),
+    south: Math.min(a.south, b.south),
+    east: Math.max(a.east, b.east),
+    north: Math.max(a.north, b.north),
+  };
+}

@@ -1,0 +1,103 @@
+// Finds the nearest points to a position. ../point-tree.ts copies the points in, and reads the lists.
+
+import { cut, Kind, Node, POINT_BYTES, Point, plant, reserveUpTo } from './tree';
+
+export const MOST_WANTED = 1024;
+/** The points found, nearest first: their squared distances and indexes. One that precedes all is in front of them. */
+export const SQUARES = memory.data(8 * (MOST_WANTED + 1), 16) + 8;
+export const INDEXES = memory.data(4 * MOST_WANTED, 16);
+const ADDRESSES = memory.data(4 * MOST_WANTED, 16);
+const POINTS = (__heap_base + 63) & ~63;
+
+let root = changetype<Node>(0);
+let wanted: usize = 0;
+let found: usize = 0;
+/** No point with a greater squared distance can enter the list. */
+let limit: f64 = 0;
+let takesAny = false;
+const QUERY = changetype<Point>(memory.data(offsetof<Point>(), 16));
+
+/** Returns the address at which to write `count` points. */
+export function reserve(count: usize): usize {
+  reserveUpTo(POINTS + count * POINT_BYTES);
+  return POINTS;
+}
+
+export function setPoints(count: usize): void {
+  root = plant(POINTS, POINTS + count * POINT_BYTES);
+  store<f64>(SQUARES - 8, -1);
+}
+
+/** Returns how many points are in the list. With `anyWillDo`, the search ends as soon as the list is full. */
+export function find(x: f64, y: f64, z: f64, count: usize, squaredRadius: f64, anyWillDo: bool): usize {
+  QUERY.x = x;
+  QUERY.y = y;
+  QUERY.z = z;
+  wanted = count;
+  found = 0;
+  limit = squaredRadius;
+  takesAny = anyWillDo;
+  if (squareToBox(root) <= limit) search(root);
+  for (let i: usize = 0; i < found; i++) store<i32>(INDEXES + 4 * i, load<Point>(ADDRESSES + 4 * i).index);
+  return found;
+}
+
+function search(node: Node): void {
+  if (node.kind === Kind.Uncut) cut(node);
+  if (node.kind !== Kind.Branch) {
+    searchPoints(node.start, node.kind === Kind.Pile ? min(node.end, node.start + wanted * POINT_BYTES) : node.end);
+    return;
+  }
+  const beyond = load<f64>(changetype<usize>(QUERY) + node.axis) - node.cut;
+  const near = select(node.below, node.above, beyond < 0);
+  const far = select(node.above, node.below, beyond < 0);
+  if (limit === Infinity || squareToBox(near) <= limit) search(near);
+  if (beyond * beyond <= limit && squareToBox(far) <= limit) search(far);
+}
+
+/** Rounded like the distance to a point, so that it never exceeds that of a point in the box. */
+function squareToBox(node: Node): f64 {
+  const xy = v128.load(changetype<usize>(QUERY));
+  const z = v128.load(changetype<usize>(QUERY), 16);
+  const across = f64x2.sub(f64x2.pmin(f64x2.pmax(xy, node.lowXY), node.highXY), xy);
+  const up = f64x2.extract_lane(f64x2.sub(f64x2.pmin(f64x2.pmax(z, node.lowZ), node.highZ), z), 0);
+  const squares = f64x2.mul(across, across);
+  return f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) + up * up;
+}
+
+function searchPoints(start: usize, end: usize): void {
+  const x = QUERY.x;
+  const y = QUERY.y;
+  const z = QUERY.z;
+  let most = limit;
+  let count = found;
+  for (let at = start; at < end; at += POINT_BYTES) {
+    const point = changetype<Point>(at);
+    const square = (point.x - x) * (point.x - x) + (point.y - y) * (point.y - y) + (point.z - z) * (point.z - z);
+    if (!(square <= most)) continue;
+    let place = count;
+    if (count < wanted) count++;
+    else if (!inline.always(comesBefore(point, square, --place))) continue;
+    for (; inline.always(comesBefore(point, square, place - 1)); place--) {
+      store<f64>(SQUARES + 8 * place, load<f64>(SQUARES + 8 * place - 8));
+      store<usize>(ADDRESSES + 4 * place, load<usize>(ADDRESSES + 4 * place - 4));
+    }
+    store<f64>(SQUARES + 8 * place, square);
+    store<usize>(ADDRESSES + 4 * place, at);
+    if (count === wanted) most = takesAny ? -1 : load<f64>(SQUARES + 8 * count - 8);
+  }
+  limit = most;
+  found = count;
+}
+
+function comesBefore(point: Point, square: f64, place: usize): bool {
+  const other = load<f64>(SQUARES + 8 * place);
+  return square < other || (square === other && winsTie(point, load<Point>(ADDRESSES + 4 * place)));
+}
+
+/** By position first, which does not depend on the order in which parts of the plane are read. */
+function winsTie(a: Point, b: Point): bool {
+  if (a.x !== b.x) return a.x < b.x;
+  if (a.y !== b.y) return a.y < b.y;
+  return a.z !== b.z ? a.z < b.z : a.index < b.index;
+}

@@ -1,0 +1,113 @@
+import type { PointSet, Rect } from '../surroundings.ts';
+import { Candidates, type NumberColumn } from './candidates.ts';
+import type { Positions } from './point-list.ts';
+import { PointTree } from './point-tree.ts';
+
+export interface NeighbourSearch {
+  /** How many points to find. A query that is a point of the cloud finds itself too. */
+  readonly count: number;
+  /** None is further away. */
+  readonly radius?: number;
+  /** Differences in height count this many times: 0 searches in plan. */
+  readonly stretch?: number;
+  /** Any `count` points within the radius will do. */
+  readonly anyWillDo?: boolean;
+  /** Picks further columns of the pieces that the surroundings show. */
+  readonly carried?: (piece: PointSet) => readonly NumberColumn[];
+}
+
+/** The points found for one query, nearest first. It lasts until the visit ends. */
+export interface Neighbourhood {
+  readonly count: number;
+  readonly squares: Float64Array;
+  /** Rows of `columns`, which are x, y, z and those carried. */
+  readonly indexes: Int32Array;
+  readonly columns: readonly Float64Array[];
+}
+
+export type NeighbourVisit = (query: number, found: Neighbourhood) => void;
+
+const LEAST_ROOM = 65_536;
+const NOWHERE: Rect = { west: Infinity, south: Infinity, east: -Infinity, north: -Infinity };
+
+/** A thread's tree and columns serve one inquiry after another. */
+let sharedTree: PointTree | undefined;
+const candidates = new Candidates();
+
+/** Queries whose neighbours are still open. Of the points that it is shown it keeps only the best so far. */
+export class Inquiry {
+  readonly #queries: Positions;
+  readonly #search: NeighbourSearch;
+  readonly #visit: NeighbourVisit;
+  #open: Int32Array;
+  /** By query: a squared distance that none of its neighbours exceeds. */
+  readonly #limits: Float64Array;
+  #room: number;
+
+  constructor(queries: Positions, search: NeighbourSearch, visit: NeighbourVisit) {
+    this.#queries = queries;
+    this.#search = search;
+    this.#visit = visit;
+    this.#open = new Int32Array(queries.count);
+    for (let i = 0; i < queries.count; i++) this.#open[i] = i;
+    this.#limits = new Float64Array(queries.count).fill((search.radius ?? Infinity) ** 2);
+    this.#room = Math.max(2 * queries.count, LEAST_ROOM);
+    candidates.clear();
+  }
+
+  show(piece: PointSet): void {
+    const given = [piece.x, piece.y, piece.z, ...(this.#search.carried?.(piece) ?? [])];
+    for (let from = 0, to = 0; from < piece.count; from = to) {
+      if (candidates.count === this.#room) this.settle(NOWHERE);
+      to = Math.min(piece.count, from + this.#room - candidates.count);
+      candidates.append(given, from, to, this.#room);
+    }
+  }
+
+  /**
+   * Visits the queries that no point outside `shown` can matter to.
+   * Returns where the neighbours of the others can be, if any are left.
+   */
+  settle(shown: Rect): Rect | undefined {
+    const { x, y, z } = this.#queries;
+    const { count: wanted, stretch = 1, anyWillDo = false } = this.#search;
+    const { columns, marks } = candidates;
+    const [open, limits] = [this.#open, this.#limits];
+    sharedTree ??= new PointTree();
+    const tree = sharedTree;
+    tree.setPoints({ count: candidates.count, x: columns[0], y: columns[1], z: columns[2] }, stretch);
+    const found = { count: 0, squares: tree.squares, indexes: tree.indexes, columns };
+    let { west, south, east, north } = NOWHERE;
+    let left = 0;
+    for (let at = 0; at < open.length; at++) {
+      const i = open[at];
+      found.count = tree.find(x[i], y[i], z[i] * stretch, wanted, limits[i], anyWillDo);
+      found.squares = tree.squares;
+      found.indexes = tree.indexes;
+      const isFull = found.count === wanted;
+      const limit = isFull ? found.squares[wanted - 1] : limits[i];
+      const room = Math.min(x[i] - shown.west, shown.east - x[i], y[i] - shown.south, shown.north - y[i]);
+      if ((isFull && anyWillDo) || room === Infinity || (room > 0 && room * room > limit)) {
+        this.#visit(i, found);
+        continue;
+      }
+      open[left++] = i;
+      limits[i] = limit;
+      for (let rank = 0; rank < found.count; rank++) marks[found.indexes[rank]] = 1;
+      const radius = paddedRadius(Math.sqrt(limit), x[i], y[i]);
+      west = Math.min(west, x[i] - radius);
+      south = Math.min(south, y[i] - radius);
+      east = Math.max(east, x[i] + radius);
+      north = Math.max(north, y[i] + radius);
+    }
+    this.#open = open.subarray(0, left);
+    candidates.dropUnmarked();
+    this.#room = Math.max(this.#room, 2 * candidates.count);
+    return left > 0 ? { west, south, east, north } : undefined;
+  }
+}
+
+/** A little more than `radius`, even after it is added to a coordinate and taken off again. */
+export function paddedRadius(radius: number, x: number, y: number): number {
+  return radius + 4 * Number.EPSILON * (radius + Math.abs(x) + Math.abs(y) + 1);
+}

@@ -1,0 +1,87 @@
+import { eigenvalues } from '../../binning/statistics/eigenvalues.ts';
+import type { Neighbourhood } from '../search/inquiry.ts';
+import { visitNeighbourhoods } from '../search/neighbourhoods.ts';
+import type { Positions } from '../search/point-list.ts';
+import type { Surroundings } from '../surroundings.ts';
+import { leastDirection } from './normal.ts';
+
+export const SHAPE_DIMENSIONS = ['normal_x', 'normal_y', 'normal_z', 'curvature', 'linearity', 'planarity'] as const;
+export type ShapeDimension = (typeof SHAPE_DIMENSIONS)[number];
+
+export interface ShapeSettings {
+  readonly neighbours: number;
+  /** Hides points that are further away. Without it the search reaches as far as it must. */
+  readonly reach?: number;
+  readonly dimensions: readonly ShapeDimension[];
+}
+
+/** Laid out as the COVARIANCE state of a cell. */
+const sums = new Float64Array(13);
+const matrix = new Float64Array(6);
+/** In the order of SHAPE_DIMENSIONS. */
+const shape = new Float64Array(6);
+
+/**
+ * A column for each of `dimensions`: the shape of each of `points`, which are points of `around`, together with its
+ * nearest others. All are NaN where those are at one place.
+ */
+export function shapesOf(
+  points: Positions,
+  around: Surroundings,
+  { neighbours, reach, dimensions }: ShapeSettings,
+): Float64Array[] {
+  const columns = dimensions.map(() => new Float64Array(points.count));
+  const places = dimensions.map((name) => SHAPE_DIMENSIONS.indexOf(name));
+  visitNeighbourhoods(points, around, { count: neighbours + 1, radius: reach }, (i, found) => {
+    addUp(found);
+    describe();
+    for (let at = 0; at < places.length; at++) columns[at][i] = shape[places[at]];
+  });
+  return columns;
+}
+
+/** From the point itself, which is the nearest. */
+function addUp({ count, indexes, columns }: Neighbourhood): void {
+  const xs = columns[0];
+  const ys = columns[1];
+  const zs = columns[2];
+  const own = indexes[0];
+  for (let at = 4; at < 13; at++) sums[at] = 0;
+  sums[0] = count;
+  for (let rank = 1; rank < count; rank++) {
+    const x = xs[indexes[rank]] - xs[own];
+    const y = ys[indexes[rank]] - ys[own];
+    const z = zs[indexes[rank]] - zs[own];
+    sums[4] += x;
+    sums[5] += y;
+    sums[6] += z;
+    sums[7] += x * x;
+    sums[8] += y * y;
+    sums[9] += z * z;
+    sums[10] += x * y;
+    sums[11] += x * z;
+    sums[12] += y * z;
+  }
+}
+
+function describe(): void {
+  const values = eigenvalues(sums, 0);
+  if (!(values[0] > 0)) {
+    shape.fill(Number.NaN);
+    return;
+  }
+  const share = 1 / sums[0];
+  const x = sums[4] * share;
+  const y = sums[5] * share;
+  const z = sums[6] * share;
+  matrix[0] = sums[7] * share - x * x;
+  matrix[1] = sums[8] * share - y * y;
+  matrix[2] = sums[9] * share - z * z;
+  matrix[3] = sums[10] * share - x * y;
+  matrix[4] = sums[11] * share - x * z;
+  matrix[5] = sums[12] * share - y * z;
+  leastDirection(matrix, values, shape);
+  shape[3] = values[2] / (values[0] + values[1] + values[2]);
+  shape[4] = (values[0] - values[1]) / values[0];
+  shape[5] = (values[1] - values[2]) / values[0];
+}
