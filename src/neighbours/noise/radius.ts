@@ -1,5 +1,5 @@
 import { visitNeighbourhoods } from '../search/neighbourhoods.ts';
-import { type Positions, positionsAt } from '../search/point-list.ts';
+import { type Coordinates, positionsAt } from '../search/point-list.ts';
 import type { Surroundings } from '../surroundings.ts';
 import { HIGH_NOISE, LOW_NOISE } from './kinds.ts';
 import { lonelyPoints } from './lonely.ts';
@@ -13,7 +13,7 @@ export function sparseReach(radius: number): number {
 
 /** The kind of noise of each of `points`, which are points of `around`: noise has too few others within `radius`. */
 export function sparsePoints(
-  points: Positions,
+  points: Coordinates,
   around: Surroundings,
   { neighbours, radius }: { readonly neighbours: number; readonly radius: number },
 ): Uint8Array {

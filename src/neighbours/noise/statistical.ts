@@ -1,5 +1,5 @@
 import { visitNeighbourhoods } from '../search/neighbourhoods.ts';
-import type { Positions } from '../search/point-list.ts';
+import type { Coordinates } from '../search/point-list.ts';
 import type { Surroundings } from '../surroundings.ts';
 import { HIGH_NOISE, LOW_NOISE } from './kinds.ts';
 
@@ -15,7 +15,7 @@ export interface NeighbourDistances {
  * are. It reaches as far as it must, unless `reach` hides what is further.
  */
 export function meanNeighbourDistances(
-  points: Positions,
+  points: Coordinates,
   around: Surroundings,
   { neighbours, reach }: { readonly neighbours: number; readonly reach?: number },
 ): NeighbourDistances {

@@ -1,7 +1,7 @@
 import type { PointSet, Rect } from '../surroundings.ts';
-import { Candidates, type NumberColumn } from './candidates.ts';
-import type { Positions } from './point-list.ts';
+import type { Coordinates } from './point-list.ts';
 import { PointTree } from './point-tree.ts';
+import { type NumberColumn, Shortlist } from './shortlist.ts';
 
 export interface NeighbourSearch {
   /** How many points to find. A query that is a point of the cloud finds itself too. */
@@ -32,11 +32,11 @@ const NOWHERE: Rect = { west: Infinity, south: Infinity, east: -Infinity, north:
 
 /** A thread's tree and columns serve one inquiry after another. */
 let sharedTree: PointTree | undefined;
-const candidates = new Candidates();
+const shortlist = new Shortlist();
 
 /** Queries whose neighbours are still open. Of the points that it is shown it keeps only the best so far. */
 export class Inquiry {
-  readonly #queries: Positions;
+  readonly #queries: Coordinates;
   readonly #search: NeighbourSearch;
   readonly #visit: NeighbourVisit;
   #open: Int32Array;
@@ -44,7 +44,7 @@ export class Inquiry {
   readonly #limits: Float64Array;
   #room: number;
 
-  constructor(queries: Positions, search: NeighbourSearch, visit: NeighbourVisit) {
+  constructor(queries: Coordinates, search: NeighbourSearch, visit: NeighbourVisit) {
     this.#queries = queries;
     this.#search = search;
     this.#visit = visit;
@@ -52,15 +52,15 @@ export class Inquiry {
     for (let i = 0; i < queries.count; i++) this.#open[i] = i;
     this.#limits = new Float64Array(queries.count).fill((search.radius ?? Infinity) ** 2);
     this.#room = Math.max(2 * queries.count, LEAST_ROOM);
-    candidates.clear();
+    shortlist.clear();
   }
 
   show(piece: PointSet): void {
     const given = [piece.x, piece.y, piece.z, ...(this.#search.carried?.(piece) ?? [])];
     for (let from = 0, to = 0; from < piece.count; from = to) {
-      if (candidates.count === this.#room) this.settle(NOWHERE);
-      to = Math.min(piece.count, from + this.#room - candidates.count);
-      candidates.append(given, from, to, this.#room);
+      if (shortlist.count === this.#room) this.settle(NOWHERE);
+      to = Math.min(piece.count, from + this.#room - shortlist.count);
+      shortlist.append(given, from, to, this.#room);
     }
   }
 
@@ -71,11 +71,11 @@ export class Inquiry {
   settle(shown: Rect): Rect | undefined {
     const { x, y, z } = this.#queries;
     const { count: wanted, stretch = 1, anyWillDo = false } = this.#search;
-    const { columns, marks } = candidates;
+    const { columns, marks } = shortlist;
     const [open, limits] = [this.#open, this.#limits];
     sharedTree ??= new PointTree();
     const tree = sharedTree;
-    tree.setPoints({ count: candidates.count, x: columns[0], y: columns[1], z: columns[2] }, stretch);
+    tree.setPoints({ count: shortlist.count, x: columns[0], y: columns[1], z: columns[2] }, stretch);
     const found = { count: 0, squares: tree.squares, indexes: tree.indexes, columns };
     let { west, south, east, north } = NOWHERE;
     let left = 0;
@@ -101,8 +101,8 @@ export class Inquiry {
       north = Math.max(north, y[i] + radius);
     }
     this.#open = open.subarray(0, left);
-    candidates.dropUnmarked();
-    this.#room = Math.max(this.#room, 2 * candidates.count);
+    shortlist.dropUnmarked();
+    this.#room = Math.max(this.#room, 2 * shortlist.count);
     return left > 0 ? { west, south, east, north } : undefined;
   }
 }

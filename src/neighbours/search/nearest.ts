@@ -1,7 +1,7 @@
 import type { Surroundings } from '../surroundings.ts';
 import type { NeighbourSearch } from './inquiry.ts';
 import { visitNeighbourhoods } from './neighbourhoods.ts';
-import type { Positions } from './point-list.ts';
+import type { Coordinates } from './point-list.ts';
 
 /** By query. All are NaN where no point is within the radius. */
 export interface NearestPoints {
@@ -15,7 +15,7 @@ export interface NearestPoints {
  * then z, and then the first. It reaches as far as `radius`. `carried` picks `width` columns of each piece.
  */
 export function nearestTo(
-  queries: Positions,
+  queries: Coordinates,
   others: Surroundings,
   { radius, carried, width = 0 }: Pick<NeighbourSearch, 'radius' | 'carried'> & { readonly width?: number },
 ): NearestPoints {

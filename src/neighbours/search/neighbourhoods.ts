@@ -3,7 +3,7 @@
 
 import { grown, type Rect, type Surroundings } from '../surroundings.ts';
 import { Inquiry, type NeighbourSearch, type NeighbourVisit, paddedRadius } from './inquiry.ts';
-import { extentOfPoints, type Positions } from './point-list.ts';
+import { type Coordinates, extentOfPoints } from './point-list.ts';
 import { hasArea, hullOfRects, justAbove, longerSide, rectsAround, sharedRect } from './rects.ts';
 
 /** The margin that is read at once, in spacings of the queries times the root of the count. */
@@ -13,7 +13,7 @@ const GROWTH = 0.5;
 
 /** Visits each query once, in any order. All coordinates are finite, and `visit` starts no other search. */
 export function visitNeighbourhoods(
-  queries: Positions,
+  queries: Coordinates,
   around: Surroundings,
   search: NeighbourSearch,
   visit: NeighbourVisit,

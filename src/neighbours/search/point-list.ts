@@ -1,9 +1,9 @@
 import type { PointSet, Rect } from '../surroundings.ts';
 
-export type Positions = Pick<PointSet, 'count' | 'x' | 'y' | 'z'>;
+export type Coordinates = Pick<PointSet, 'count' | 'x' | 'y' | 'z'>;
 
 /** The least and greatest x and y. Unlike in other rects, points lie on its east and north edges. */
-export function extentOfPoints({ count, x, y }: Positions): Rect {
+export function extentOfPoints({ count, x, y }: Coordinates): Rect {
   let west = Infinity;
   let south = Infinity;
   let east = -Infinity;
@@ -17,7 +17,7 @@ export function extentOfPoints({ count, x, y }: Positions): Rect {
   return { west, south, east, north };
 }
 
-/** Positions that are collected one by one. Lowering `count` forgets the latest. */
+/** Points that are collected one by one. Lowering `count` forgets the latest. */
 export class PointList {
   count = 0;
   x = new Float64Array(256);
@@ -39,7 +39,7 @@ function doubled(column: Float64Array): Float64Array<ArrayBuffer> {
 }
 
 /** The positions of the points with these indexes. */
-export function positionsAt({ x, y, z }: Positions, indexes: readonly number[]): Positions {
+export function positionsAt({ x, y, z }: Coordinates, indexes: readonly number[]): Coordinates {
   const list = new PointList();
   for (const i of indexes) list.push(x[i], y[i], z[i]);
   return list;

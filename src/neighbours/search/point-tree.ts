@@ -1,5 +1,5 @@
 import { instantiate, type WasmMemory } from '../../base/wasm.ts';
-import type { Positions } from './point-list.ts';
+import type { Coordinates } from './point-list.ts';
 
 interface Exports {
   readonly memory: WasmMemory;
@@ -21,7 +21,7 @@ export class PointTree {
   readonly #wasm = instantiate<Exports>('search');
 
   /** Heights count `stretch` times. */
-  setPoints({ count, x, y, z }: Positions, stretch: number): void {
+  setPoints({ count, x, y, z }: Coordinates, stretch: number): void {
     const start = this.#wasm.reserve(count);
     const numbers = new Float64Array(this.#wasm.memory.buffer, start, 4 * count);
     const integers = new Int32Array(this.#wasm.memory.buffer, start, 8 * count);

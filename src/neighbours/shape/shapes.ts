@@ -1,7 +1,7 @@
 import { eigenvalues } from '../../binning/statistics/eigenvalues.ts';
 import type { Neighbourhood } from '../search/inquiry.ts';
 import { visitNeighbourhoods } from '../search/neighbourhoods.ts';
-import type { Positions } from '../search/point-list.ts';
+import type { Coordinates } from '../search/point-list.ts';
 import type { Surroundings } from '../surroundings.ts';
 import { leastDirection } from './normal.ts';
 
@@ -26,7 +26,7 @@ const shape = new Float64Array(6);
  * nearest others. All are NaN where those are at one place.
  */
 export function shapesOf(
-  points: Positions,
+  points: Coordinates,
   around: Surroundings,
   { neighbours, reach, dimensions }: ShapeSettings,
 ): Float64Array[] {

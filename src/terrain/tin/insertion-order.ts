@@ -1,4 +1,4 @@
-import { extentOfPoints, type Positions } from '../../neighbours/search/point-list.ts';
+import { type Coordinates, extentOfPoints } from '../../neighbours/search/point-list.ts';
 
 const BITS = 16;
 /** Each round inserts this many times the points of the round before. */
@@ -20,7 +20,7 @@ const STEPS = Uint16Array.from({ length: 1024 }, (_, entry) => {
  * Ever denser samples, each along a Hilbert curve (Amenta, Choi and Rote, 2003): the curve keeps the walk to the next
  * point short, and the samples keep rows of points from making long triangles that are flipped again and again.
  */
-export function insertionOrder(points: Positions): Uint32Array {
+export function insertionOrder(points: Coordinates): Uint32Array {
   const { count } = points;
   const along = sortedBy(curvePlaces(points));
   const order = new Uint32Array(count);
@@ -32,7 +32,7 @@ export function insertionOrder(points: Positions): Uint32Array {
   return order.fill(along[0], 0, 1);
 }
 
-function curvePlaces(points: Positions): Uint32Array {
+function curvePlaces(points: Coordinates): Uint32Array {
   const { count, x, y } = points;
   const { west, south, east, north } = extentOfPoints(points);
   const scale = (2 ** BITS - 1) / Math.max(east - west, north - south);

@@ -1,7 +1,7 @@
 // A Delaunay triangulation that grows by Lawson's flips. Delaunator cannot add points to a finished one, and settles
 // ties by the order of its sweep, which would differ from tile to tile. This one depends on the set of points alone.
 
-import type { Positions } from '../../neighbours/search/point-list.ts';
+import type { Coordinates } from '../../neighbours/search/point-list.ts';
 import { insertionOrder } from './insertion-order.ts';
 import { precedes, shouldFlip, turn } from './predicates.ts';
 
@@ -33,7 +33,7 @@ export class Mesh {
   readonly #unchecked: number[] = [];
 
   /** Of points at one x and y, the lowest stays. */
-  add(points: Positions): void {
+  add(points: Coordinates): void {
     const { count, x, y, z } = points;
     this.reserve(count);
     const order = insertionOrder(points);

@@ -1,7 +1,7 @@
 // What has not been read of the land around a tile, as a tree of blocks. Only blocks that a disk touches are read:
 // near ones first, and crowded ones as a sample first, since either may shrink the disks that touch the rest.
 
-import { PointList, type Positions } from '../../neighbours/search/point-list.ts';
+import { type Coordinates, PointList } from '../../neighbours/search/point-list.ts';
 import { gapBetween, halvesOf, longerSide, rectsAround, sharedRect } from '../../neighbours/search/rects.ts';
 import { grown, type Rect, type Surroundings } from '../../neighbours/surroundings.ts';
 import type { Disk } from './disk.ts';
@@ -58,7 +58,7 @@ export class Outskirts {
   }
 
   /** The points last until the next call. */
-  read(): Positions {
+  read(): Coordinates {
     const most = this.#round++ === 0 ? MOST_IN_MARGIN : MOST_IN_BLOCK;
     this.#found.count = 0;
     for (const block of this.#asked) {

@@ -3,7 +3,7 @@ export interface NumberColumn extends ArrayLike<number> {
 }
 
 /** Points that may be somebody's neighbours, in the order in which they were read. */
-export class Candidates {
+export class Shortlist {
   count = 0;
   /** x, y, z, and any that are carried along. */
   readonly columns = [0, 1, 2].map(() => new Float64Array(0));
