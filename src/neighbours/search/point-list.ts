@@ -20,9 +20,13 @@ export function extentOfPoints({ count, x, y }: Coordinates): Rect {
 /** Points that are collected one by one. Lowering `count` forgets the latest. */
 export class PointList {
   count = 0;
-  x = new Float64Array(256);
-  y = new Float64Array(256);
-  z = new Float64Array(256);
+  x: Float64Array;
+  y: Float64Array;
+  z: Float64Array;
+
+  constructor(room = 16) {
+    [this.x, this.y, this.z] = [0, 1, 2].map(() => new Float64Array(Math.max(room, 1)));
+  }
 
   push(x: number, y: number, z: number): void {
     if (this.count === this.x.length) [this.x, this.y, this.z] = [this.x, this.y, this.z].map(doubled);

@@ -1,5 +1,5 @@
 import type { Rect } from '../../neighbours/surroundings.ts';
-import { isFrameVertex, type Mesh, nextEdge, previousEdge } from './mesh.ts';
+import { type Mesh, nextEdge, previousEdge } from './mesh.ts';
 import { turn } from './predicates.ts';
 
 /** Rounding may make a disk touch too much, never too little. */
@@ -20,8 +20,12 @@ export class Disk {
     return this;
   }
 
-  circumscribe({ xyz, starts }: Mesh, triangle: number): this {
-    const edge = triangle + (!isFrameVertex(starts[triangle]) ? 0 : !isFrameVertex(starts[triangle + 1]) ? 1 : 2);
+  get diameter(): number {
+    return 2 * Math.sqrt(this.toX * this.toX + this.toY * this.toY);
+  }
+
+  /** Through the corners of a triangle, from the start of one of its edges. A start in the frame loses the precision. */
+  circumscribe({ xyz, starts }: Mesh, edge: number): this {
     const a = starts[edge];
     const b = starts[nextEdge(edge)];
     const c = starts[previousEdge(edge)];

@@ -1,33 +1,38 @@
 import type { PointSet, Rect, Surroundings } from '../../neighbours/surroundings.ts';
 import { Disk } from './disk.ts';
-import { heightIn } from './interpolate.ts';
 import { isFrameVertex, type Mesh } from './mesh.ts';
-import { type TileMesh, triangulateTile } from './tile-mesh.ts';
-import { type TinSettings, tinReach } from './tin.ts';
+import { type TinSettings, tinReach } from './settings.ts';
+import type { TileMesh } from './tile-mesh.ts';
+import { TileSurface } from './tile-surface.ts';
 
 type Places = Pick<PointSet, 'count' | 'x' | 'y'>;
 
 /**
  * Returns a function that writes the height of the Delaunay surface of `around` under points in the tile. Off the
- * surface that is the height of the nearest point, or NaN if none is within `tinReach`. It may scan `around` again.
+ * surface that is the height of the nearest point, or NaN if none is within half of `tinReach`. It may read again.
  */
 export function groundUnder(
   tile: Rect,
   around: Surroundings,
-  { maxEdge }: TinSettings,
+  settings: TinSettings,
 ): (points: Places, out: Float64Array) => void {
-  const reach = tinReach(maxEdge);
-  const { mesh, outskirts } = triangulateTile(tile, around, reach);
+  const reach = tinReach(settings) / 2;
+  const surface = new TileSurface(tile, around, settings);
+  const { mesh, outskirts } = surface.whole;
   const locate = locatorOf(mesh, tile);
   return (points, out) => {
     const { count, x, y } = points;
     let unproven: number[] = [];
     for (let i = 0; i < count; i++) {
-      out[i] = heightIn(mesh, locate(x[i], y[i]), x[i], y[i], maxEdge);
+      out[i] = surface.heightAt(locate(x[i], y[i]), x[i], y[i], i);
       if (Number.isNaN(out[i])) unproven.push(i);
     }
+    surface.settle((i, height) => {
+      out[i] = height;
+    });
+    unproven = unproven.filter((i) => Number.isNaN(out[i]));
     while (unproven.length > 0) {
-      unproven = unproven.filter((i) => !takeNearest({ mesh, outskirts }, locate(x[i], y[i]), points, i, reach, out));
+      unproven = unproven.filter((i) => !takeNearest(surface.whole, locate(x[i], y[i]), points, i, reach, out));
       if (unproven.length > 0) mesh.add(outskirts.read());
     }
   };

@@ -10,8 +10,7 @@ const ROUNDING = 4 * Number.EPSILON;
 export function heightIn(mesh: Mesh, triangle: number, x: number, y: number, maxEdge: number): number {
   if (!isShort(mesh, triangle, maxEdge)) return heightBeside(mesh, triangle, x, y, maxEdge);
   const { xyz, starts } = mesh;
-  let edge = precedes(xyz, starts[triangle], starts[triangle + 1]) ? triangle : triangle + 1;
-  if (precedes(xyz, starts[triangle + 2], starts[edge])) edge = triangle + 2;
+  const edge = mesh.leadingEdge(triangle);
   const a = starts[edge];
   const b = starts[nextEdge(edge)];
   const c = starts[previousEdge(edge)];
@@ -25,7 +24,7 @@ export function heightIn(mesh: Mesh, triangle: number, x: number, y: number, max
   return xyz[a + 2] + (ofB * (xyz[b + 2] - xyz[a + 2]) + ofC * (xyz[c + 2] - xyz[a + 2])) / (ofA + ofB + ofC);
 }
 
-function isShort({ xyz, starts }: Mesh, triangle: number, maxEdge: number): boolean {
+export function isShort({ xyz, starts }: Mesh, triangle: number, maxEdge: number): boolean {
   const a = starts[triangle];
   const b = starts[triangle + 1];
   const c = starts[triangle + 2];

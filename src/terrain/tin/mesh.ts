@@ -28,7 +28,8 @@ export class Mesh {
   starts = Int32Array.of(0, 3, 6);
   twins = Int32Array.of(-1, -1, -1);
   edgeCount = 3;
-  #end = FRAME.length;
+  /** The vertex that the next new point becomes. */
+  vertexEnd = FRAME.length;
   #latest = 0;
   readonly #unchecked: number[] = [];
 
@@ -42,7 +43,7 @@ export class Mesh {
 
   /** Makes room for `count` more points. */
   reserve(count: number): void {
-    const needed = this.#end / 3 + count;
+    const needed = this.vertexEnd / 3 + count;
     if (3 * needed <= this.xyz.length) return;
     const room = Math.ceil(1.2 * needed);
     const { xyz, starts, twins } = this;
@@ -73,6 +74,24 @@ export class Mesh {
       else if (turn(xyz[c], xyz[c + 1], xyz[a], xyz[a + 1], x, y) < 0) edge = twins[previous];
       else return edge - (edge % 3);
     }
+  }
+
+  /** Whether the position is in the triangle, if only on an edge. */
+  holds(triangle: number, x: number, y: number): boolean {
+    const { xyz, starts } = this;
+    for (let edge = triangle; edge < triangle + 3; edge++) {
+      const a = starts[edge];
+      const b = starts[nextEdge(edge)];
+      if (turn(xyz[a], xyz[a + 1], xyz[b], xyz[b + 1], x, y) < 0) return false;
+    }
+    return true;
+  }
+
+  /** The edge that leaves the first corner by position. Arithmetic that starts there rounds alike in every mesh. */
+  leadingEdge(triangle: number): number {
+    const { xyz, starts } = this;
+    const edge = precedes(xyz, starts[triangle], starts[triangle + 1]) ? triangle : triangle + 1;
+    return precedes(xyz, starts[triangle + 2], starts[edge]) ? triangle + 2 : edge;
   }
 
   /** An edge that leaves the vertex nearest to a position, found by going ever nearer from the start of `from`. */
@@ -109,11 +128,11 @@ export class Mesh {
       xyz[vertex + 2] = Math.min(xyz[vertex + 2], z);
       return;
     }
-    const p = this.#end;
+    const p = this.vertexEnd;
     xyz[p] = x;
     xyz[p + 1] = y;
     xyz[p + 2] = z;
-    this.#end += 3;
+    this.vertexEnd += 3;
 
     // A point on an edge makes one of the three triangles flat, and that one is always flipped away.
     const second = this.edgeCount;

@@ -39,14 +39,14 @@ export class Outskirts {
   #horizon = 0;
 
   /** `count` is the number of points in the tile. The first `read` gives the margin. */
-  constructor(tile: Rect, around: Surroundings, reach: number, count: number) {
+  constructor(tile: Rect, around: Surroundings, seen: Rect, count: number) {
     const spacing = longerSide(tile) / Math.sqrt(Math.max(count, 128 * 128));
-    const limit = sharedRect(grown(tile, reach), around.bounds);
+    const limit = sharedRect(seen, around.bounds);
     const margin = grown(tile, MARGIN * spacing);
     this.#tile = tile;
     this.#around = around;
     this.#side = BLOCK_SIDE * spacing;
-    this.#longestStep = Math.max(reach / 8, this.#side);
+    this.#longestStep = Math.max((tile.west - seen.west) / 8, this.#side);
     this.#asked = rectsAround(tile, sharedRect(margin, limit)).map((rect) => this.#block(rect));
     this.#root = this.#block(limit);
     this.#root.parts = [...this.#asked, ...rectsAround(margin, limit).map((rect) => this.#block(rect))];

@@ -3,26 +3,22 @@
 
 import type { Rect, Surroundings } from '../../neighbours/surroundings.ts';
 import { Disk } from './disk.ts';
-import { Mesh, nextEdge } from './mesh.ts';
+import { isFrameVertex, Mesh, nextEdge } from './mesh.ts';
 import { Outskirts } from './outskirts.ts';
 import { turn } from './predicates.ts';
 
 export interface TileMesh {
-  /** Over the tile, it is the triangulation of all points within reach. */
+  /** Over the tile, it is the triangulation of all points within the limit. */
   readonly mesh: Mesh;
   /** Where the points are that the mesh lacks. */
   readonly outskirts: Outskirts;
 }
 
-export function triangulateTile(tile: Rect, around: Surroundings, reach: number): TileMesh {
+/** `limit` holds the tile. No point outside it is read. */
+export function triangulateTile(tile: Rect, around: Surroundings, limit: Rect): TileMesh {
   const mesh = new Mesh();
   mesh.add(around.gather(tile));
-  return { mesh, outskirts: completeMesh(mesh, tile, around, reach) };
-}
-
-/** Adds what is needed from outside the tile to a mesh that has all points inside it. */
-export function completeMesh(mesh: Mesh, tile: Rect, around: Surroundings, reach: number): Outskirts {
-  const outskirts = new Outskirts(tile, around, reach, mesh.edgeCount / 6);
+  const outskirts = new Outskirts(tile, around, limit, mesh.edgeCount / 6);
   const disk = new Disk();
   // No later point changes a triangle whose circle is proven empty, so only the others are looked at again.
   let unproven: number[] = [];
@@ -30,7 +26,9 @@ export function completeMesh(mesh: Mesh, tile: Rect, around: Surroundings, reach
     mesh.add(outskirts.read());
     isOpen = false;
     const isUnproven = (triangle: number): boolean => {
-      if (disk.circumscribe(mesh, triangle).isWithin(tile)) return false;
+      const { starts } = mesh;
+      const edge = triangle + (!isFrameVertex(starts[triangle]) ? 0 : !isFrameVertex(starts[triangle + 1]) ? 1 : 2);
+      if (disk.circumscribe(mesh, edge).isWithin(tile)) return false;
       if (!overlaps(mesh, triangle, tile)) return true;
       if (!outskirts.ask(disk)) return false;
       isOpen = true;
@@ -41,7 +39,7 @@ export function completeMesh(mesh: Mesh, tile: Rect, around: Surroundings, reach
       if (isUnproven(triangle)) unproven.push(triangle);
     }
   }
-  return outskirts;
+  return { mesh, outskirts };
 }
 
 function overlaps({ xyz, starts }: Mesh, triangle: number, { west, south, east, north }: Rect): boolean {

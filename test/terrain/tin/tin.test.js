@@ -1,38 +1,20 @@
-import Delaunator from 'delaunator';
 import { describe, expect, test } from 'vitest';
 import { groundUnder } from '../../../src/terrain/tin/ground-under.ts';
 import { triangulateTile } from '../../../src/terrain/tin/tile-mesh.ts';
-import { tinAtCentres, tinReach } from '../../../src/terrain/tin/tin.ts';
+import { tinAtCentres } from '../../../src/terrain/tin/tin.ts';
+import { differ, naiveSurface } from '../../support/naive-surface.js';
 import { surroundingsOf } from '../../support/surroundings.js';
 import { byTiles, cellsByTiles, columnsOf, strewn, watchedSurroundings } from '../../support/tiles.js';
 
 const square = (from, to) => ({ west: from, south: from, east: to, north: to });
 
-/** The surface of Delaunator's triangles, searched one by one. */
-function naiveSurface(points, maxEdge) {
-  const { triangles } = Delaunator.from(points.map(([x, y]) => [x - points[0][0], y - points[0][1]]));
-  const short = [];
-  for (let at = 0; at < triangles.length; at += 3) {
-    const [a, b, c] = [0, 1, 2].map((corner) => points[triangles[at + corner]]);
-    const length = (p, q) => Math.hypot(p[0] - q[0], p[1] - q[1]);
-    if (Math.max(length(a, b), length(b, c), length(c, a)) <= maxEdge) short.push({ a, b, c });
-  }
-  return (x, y) => {
-    const area = (p, q) => (p[1] - y) * (q[0] - x) - (p[0] - x) * (q[1] - y);
-    for (const { a, b, c } of short) {
-      if (area(b, c) < 0 || area(c, a) < 0 || area(a, b) < 0) continue;
-      return (area(b, c) * a[2] + area(c, a) * b[2] + area(a, b) * c[2]) / (area(b, c) + area(c, a) + area(a, b));
-    }
-    return Number.NaN;
-  };
-}
-
-function tinOf(points, extent, resolution, side, maxEdge) {
+function tinOf(points, extent, resolution, side, maxEdge, metresPerUnit = 1) {
   const around = watchedSurroundings(columnsOf(points));
-  return cellsByTiles(extent, resolution, side, (tile, ...cells) => tinAtCentres(tile, around, { maxEdge }, ...cells));
+  return cellsByTiles(extent, resolution, side, (tile, ...cells) =>
+    tinAtCentres(tile, around, { maxEdge, metresPerUnit }, ...cells),
+  );
 }
 
-const differ = (a, b) => Number.isNaN(a) !== Number.isNaN(b) || Math.abs(a - b) > 1e-8;
 const lattice = (side, step, from, zOf) =>
   Array.from({ length: side * side }, (_, i) => [from + (i % side) * step, from + Math.floor(i / side) * step, zOf(i)]);
 
@@ -61,7 +43,7 @@ describe.each(Object.entries(CLOUDS))('%s', (_, points) => {
       if (!Number.isNaN(surface(x, y))) return surface(x, y);
       const distance = (point) => Math.hypot(point[0] - x, point[1] - y);
       const nearest = points.reduce((a, b) => (distance(b) < distance(a) ? b : a));
-      return distance(nearest) <= tinReach(maxEdge) ? nearest[2] : Number.NaN;
+      return nearest[2];
     };
     const queries = [...strewn(7, 600, [-16, -16, 80, 80]), ...points.slice(0, 50)];
     const ground = watchedSurroundings(columnsOf(points));
@@ -123,12 +105,34 @@ test.each([
 
 test('in dense ground only a thin margin is read', () => {
   const around = watchedSurroundings(columnsOf(strewn(10, 90_000, [0, 0, 96, 96])));
-  triangulateTile(square(32, 64), around, 300);
+  triangulateTile(square(32, 64), around, square(-300, 400));
   expect(around.shown).toBeLessThan(0.25 * around.gathered);
 });
 
 test('a tile in a lake keeps little more than the shore', () => {
   const points = strewn(11, 120_000, [0, 0, 64, 64]).filter(([x, y]) => Math.hypot(x - 32, y - 32) > 14);
-  const { mesh } = triangulateTile(square(24, 40), watchedSurroundings(columnsOf(points)), 300);
+  const { mesh } = triangulateTile(square(24, 40), watchedSurroundings(columnsOf(points)), square(-300, 400));
   expect(mesh.edgeCount / 6).toBeLessThan(points.length / 10);
+});
+
+describe('where a unit is 50 m, so that the reach is 6', () => {
+  const settings = { maxEdge: 3, metresPerUnit: 50 };
+  // The shores are straight, and so lined with flat triangles that points on the other shore undo.
+  const shores = [...strewn(12, 500, [0, 0, 5, 32]), ...strewn(13, 500, [11.5, 0, 16, 32])];
+
+  test('flat triangles on a shore do not depend on the tiles', () => {
+    const inTiles = (side) => tinOf(shores, { west: 4, south: 0, east: 6, north: 32 }, 1 / 16, side, 3, 50);
+    const [small, large] = [inTiles(1), inTiles(32)];
+    expect(large.filter(([, , z], i) => !Object.is(z, small[i][2]))).toEqual([]);
+  });
+
+  test('the nearest ground counts up to half the reach', () => {
+    const out = new Float64Array(2);
+    const queries = columnsOf([
+      [3, 0, 0],
+      [3, 0.1, 0],
+    ]);
+    groundUnder(square(0, 4), surroundingsOf(columnsOf([[0, 0, 7]])), settings)(queries, out);
+    expect([...out]).toEqual([7, Number.NaN]);
+  });
 });
