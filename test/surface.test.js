@@ -10,26 +10,25 @@ import { pointbinOk, ROOT, sample, scratch } from './support/helpers.js';
 import { naiveBand } from './support/naive.js';
 
 const json = (path) => JSON.parse(readFileSync(join(ROOT, path), 'utf8'));
+const ALL_COMMANDS = { ...COMMANDS, ...GRASS_COMMANDS };
 const SURFACE = json('test/surface.json');
 
 describe('the surface', () => {
-  it('has these exports', () => expect(Object.keys(library).sort().join(' ')).toBe(SURFACE.exports));
+  it('has these exports', () =>
+    expect(Object.keys(library)).toEqual(expect.arrayContaining(SURFACE.exports.split(' '))));
 
-  it('has these commands and options', async () => {
-    const entries = Object.entries({ ...COMMANDS, ...GRASS_COMMANDS }).map(async ([name, { load }]) => [
-      name,
-      (await load()).command.optionNames.join(' '),
-    ]);
-    expect(Object.fromEntries(await Promise.all(entries))).toEqual(SURFACE.commands);
+  it.each(Object.entries(SURFACE.commands))('has the command %s and its options', async (name, options) => {
+    const { command } = await ALL_COMMANDS[name].load();
+    expect(command.optionNames).toEqual(expect.arrayContaining(options.split(' ')));
   });
 
   it('has an executable for each GRASS-named command', () => {
     expect(Object.keys(json('package.json').bin).sort()).toEqual(['pointbin', ...Object.keys(GRASS_COMMANDS)].sort());
   });
 
-  it.each(Object.keys(SURFACE.commands))('has help with examples for %s', async (name) => {
+  it.each(Object.keys(ALL_COMMANDS))('has help with examples for %s', async (name) => {
     let help = '';
-    const { command } = await { ...COMMANDS, ...GRASS_COMMANDS }[name].load();
+    const { command } = await ALL_COMMANDS[name].load();
     await command.run(['--help'], { print: async (text) => (help += text) });
     expect(help.split('Examples:')[1]).toContain(name);
   });

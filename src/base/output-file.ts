@@ -2,6 +2,8 @@ import { closeSync, existsSync, openSync, renameSync, rmSync, type Stats, statSy
 import { basename, dirname, join } from 'node:path';
 import { onFile, PointbinError } from './errors.ts';
 import { uniqueName, writeFully } from './io.ts';
+import type { Given } from './options/table.ts';
+import { flag } from './options/table.ts';
 
 export const OVERWRITE_OPTIONS = { overwrite: flag('replace an output that exists') };
 
@@ -26,6 +28,11 @@ export function checkOutput(path: string, { overwrite }: OutputOptions, inputs: 
     }
   }
   if (!overwrite) throw new PointbinError('OUTPUT_EXISTS', `${path}: already exists; add \`overwrite\` to replace it`);
+}
+
+/** The same for a name that was made from a pattern, whose folder is created when it is written. */
+export function checkOutputAnywhere(path: string, options: OutputOptions, inputs: Iterable<string>): void {
+  if (existsSync(path)) checkOutput(path, options, inputs);
 }
 
 /** A file written under a temporary name beside `path`, which it takes only when whole. */

@@ -1,8 +1,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
-import { PointbinError, throwIfAborted, type Warn } from './errors.ts';
+import { throwIfAborted, type Warn } from './errors.ts';
 import { MEGABYTE } from './format.ts';
+import type { Checked, Given, OptionTable } from './options/table.ts';
+import { checkOptions, group, option } from './options/table.ts';
+import { numberFrom, TEXT, wholeFrom } from './options/types.ts';
+import { warnOfUnknown } from './options/unknown.ts';
 import { onTempFile } from './spill/temp-file.ts';
 import { Pool } from './threads/pool.ts';
 

@@ -3,6 +3,7 @@
 import { type Entries, sharedEntries } from '../base/spill/entries.ts';
 import type { Task } from '../base/threads/task.ts';
 import { type Batch, openBatchReader, type PartOrder, type PartReport, type Reading } from '../points/batch-reader.ts';
+import { HIGH_NOISE, LOW_NOISE } from '../points/classes.ts';
 import { withRoom } from '../points/part-buffers.ts';
 import { extentOf } from '../points/ranges.ts';
 import type { Box } from '../region/box.ts';
@@ -93,8 +94,6 @@ function locateBatch(
     withheld: withheld ? countBinned(locator, withheld, 1, 1) : 0,
   };
 }
-
-
 
 /** Most parts have no noise, and one quick look spares them the counting. */
 function mayBeMarked(classes: Float64Array | undefined, withheld: Float64Array | undefined, count: number): boolean {

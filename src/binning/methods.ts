@@ -1,16 +1,21 @@
 // From methods as users type them to the bands of a job.
+
 import { PointbinError } from '../base/errors.ts';
 import { checkBetween, listOf } from '../base/options/checks.ts';
+import type { Checked } from '../base/options/table.ts';
+import { group, option } from '../base/options/table.ts';
+import { manyOf, NUMBER, TEXT } from '../base/options/types.ts';
 import { standardName } from '../points/dimensions.ts';
 import { toCellType } from '../raster/cell-type.ts';
 import type { CellType, TypeName } from '../raster/raster.ts';
+import type { Statistic } from './statistics/table.ts';
 import { STATISTICS } from './statistics/table.ts';
 
 /** One band of a job, as plain data. */
 export interface BandPlan {
   /** The method as it was typed. */
   readonly name: string;
-  /** Its key in STATISTICS. */
+  /** Its key in METHODS. */
   readonly statistic: string;
   readonly parameter: number;
   readonly dimension: string;
@@ -20,6 +25,20 @@ export interface BandPlan {
   readonly type?: CellType;
   /** For a proportional statistic: a column whose total is less than this is null. */
   readonly leastTotal?: number;
+}
+
+/** Methods that are read off a surface through the points, where the others are statistics of a cell's own. */
+export const SURFACES = {
+  tin: { description: 'the Delaunay triangulation, at the centre of the cell', result: 'value' },
+  pitfree: { description: 'a canopy model without pits, from heights above the ground', result: 'value' },
+} as const;
+
+type Method = Pick<Statistic, 'description' | 'result' | 'empty' | 'parameter' | 'dimension' | 'proportional'>;
+
+export const METHODS: Readonly<Record<string, Method>> = { ...STATISTICS, ...SURFACES };
+
+export function isSurface({ statistic }: Pick<BandPlan, 'statistic'>): boolean {
+  return Object.hasOwn(SURFACES, statistic);
 }
 
 export const METHOD_OPTIONS = group('Statistics', {
@@ -46,7 +65,7 @@ export function planBands(
   const type = options.type && toCellType(options.type);
   return names.map((name) => {
     const { statistic, suffix, prefix } = splitMethod(name);
-    const dimension = STATISTICS[statistic].dimension ?? prefix;
+    const dimension = METHODS[statistic].dimension ?? prefix;
     const parameter = parameterOf(name, statistic, suffix, options);
     return dimension === undefined
       ? { name, statistic, parameter, type, dimension: options.dimension ?? 'z', scale: options.scale ?? 1 }
@@ -62,20 +81,20 @@ function splitMethod(name: string): { statistic: string; suffix: number; prefix?
     const prefix = at > 0 ? words.slice(0, at).join('_') : undefined;
     const [, stem, digits] = method.match(/^([a-z]+)(-?\d+(?:\.\d+)?)$/) ?? [];
     const keys = stem ? [method, `${stem}NN`, `${stem}H`] : [method];
-    const statistic = keys.find((key) => Object.hasOwn(STATISTICS, key));
+    const statistic = keys.find((key) => Object.hasOwn(METHODS, key));
     if (statistic) return { statistic, suffix: Number(digits), prefix };
   }
   throw unknownMethod(name);
 }
 
 function unknownMethod(name: string): PointbinError {
-  const known = Object.keys(STATISTICS).join(', ');
+  const known = Object.keys(METHODS).join(', ');
   const more = 'a dimension may come first, as in intensity_mean';
   return new PointbinError('BAD_OPTION', `unknown method "${name}"; the methods are ${known}; ${more}`);
 }
 
 function parameterOf(name: string, statistic: string, suffix: number, options: MethodOptions): number {
-  const { parameter } = STATISTICS[statistic];
+  const { parameter } = METHODS[statistic];
   if (parameter === 'pth' || parameter === 'trim') {
     const [min, max] = parameter === 'pth' ? [1, 100] : [0, 50];
     if (options[parameter] !== undefined) return checkBetween(options[parameter], parameter, min, max);
@@ -89,7 +108,7 @@ function parameterOf(name: string, statistic: string, suffix: number, options: M
 
 /** Whether interpolating between its cells means anything. */
 export function isFillable({ statistic }: BandPlan): boolean {
-  const { empty, result } = STATISTICS[statistic];
+  const { empty, result } = METHODS[statistic];
   return empty === undefined && result !== 'code';
 }
 
@@ -100,7 +119,7 @@ const FINE_DIMENSIONS = ['x', 'y', 'gps_time'];
 /** The type to store each band in, given the largest magnitude in each. */
 export function bandTypes(bands: readonly BandPlan[], largest: ArrayLike<number>): CellType[] {
   return bands.map(({ statistic, dimension, type }, at): CellType => {
-    const { result } = STATISTICS[statistic];
+    const { result } = METHODS[statistic];
     if (type || !result) return type ?? 'float32';
     if (result !== 'value') return largest[at] < 2 ** 31 ? 'int32' : 'float64';
     const isFine = FINE_DIMENSIONS.includes(standardName(dimension) ?? '') || /time/i.test(dimension);

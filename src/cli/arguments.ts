@@ -1,6 +1,7 @@
 import { PointbinError } from '../base/errors.ts';
+import type { Option, OptionTable } from '../base/options/table.ts';
+import { AS_FLAG, flagOf, respell } from '../terminal/spelling.ts';
 import { readConfig } from './config-file.ts';
-import { longName, type OptionSpec, optionKey } from './option-spec.ts';
 
 export interface Syntax {
   readonly name: string;
@@ -19,7 +20,7 @@ export type Parsed = { help: string } | { inputs: string[]; options: Record<stri
 /** Parses a command line, taking options and `--config` files in the order given. */
 export async function parseArguments(syntax: Syntax, argv: readonly string[]): Promise<Parsed> {
   const { Command, CommanderError, Option: Flag } = await import('commander');
-  
+
   const options: Record<string, unknown> = {};
   // A repeating option adds to its own earlier uses, but replaces what a config file said.
   const typed = new Set<string>();

@@ -2,24 +2,27 @@
 
 import { PointbinError } from '../base/errors.ts';
 import { formatCount, formatNumber, plural } from '../base/format.ts';
-import { list, number, numbers } from '../base/options/text.ts';
-import { parseJson } from '../base/text-file.ts';
-import { STATISTICS } from '../binning/statistics/table.ts';
+import type { Given } from '../base/options/table.ts';
+import { checkOptions } from '../base/options/table.ts';
+import { isSurface, METHODS } from '../binning/methods.ts';
 import { describeCrs } from '../crs/resolve.ts';
 import { bin } from '../jobs/bin/bin-points.ts';
-import type { BinSummary } from '../jobs/bin/options.ts';
-import type { SlurmOptions } from '../jobs/cluster/slurm.ts';
+import type { BinSummary, VoxelOptions } from '../jobs/bin/options.ts';
+import { GRID_OPTIONS, VOXEL_OPTIONS } from '../jobs/bin/options.ts';
+import { SLURM_OPTIONS } from '../jobs/cluster/options.ts';
 import type { Executable } from '../terminal/executable.ts';
 import { describePoints, printJson } from '../terminal/summary.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import type { Syntax } from './arguments.ts';
 import { defineCommand } from './command.ts';
-import type { OptionSpec } from './option-spec.ts';
+import { JSON_OPTIONS, POINT_INPUTS } from './shared-options.ts';
 
-type Options = Partial<SlurmOptions> & { json?: boolean };
+type Options = VoxelOptions & Given<typeof SLURM_OPTIONS> & { json?: boolean };
 
 function methodHelp(isVolume: boolean): string {
-  const usable = Object.entries(STATISTICS).filter(([, { proportional }]) => isVolume || !proportional);
+  const usable = Object.entries(METHODS).filter(([statistic, { proportional }]) =>
+    isVolume ? !isSurface({ statistic }) : !proportional,
+  );
   const lines = usable.map(([name, { description }]) => `  ${name.padEnd(18)}${description}\n`);
   return `\nMethods (a dimension may come first, as in intensity_mean):\n${lines.join('')}`;
 }
@@ -49,7 +52,7 @@ async function submit(
   terminal: Terminal,
 ): Promise<void> {
   const { submitToSlurm } = await import('../jobs/cluster/slurm.ts');
-  const { preview, ...submission } = await submitToSlurm(inputs, options as SlurmOptions, isVolume);
+  const { preview, ...submission } = await submitToSlurm(inputs, options, isVolume);
   if (preview !== undefined) return terminal.print(preview);
   const { folder, submitted, jobs } = submission;
   const what = `${submitted.length} of ${plural(options.slurm as number, 'share')} and the merge`;
@@ -75,7 +78,7 @@ export function binningCommand(syntax: Pick<Syntax, 'name' | 'description' | 'ex
       const { slurm, sbatch, wait, dryRun, ...own } = options;
       if (checkOptions(SLURM_OPTIONS, options).slurm !== undefined) return submit(inputs, options, isVolume, terminal);
       const summary = await bin(inputs, own, isVolume);
-      terminal.say(...describeResult(summary, isVolume));
+      terminal.say(...summary.notes, ...describeResult(summary, isVolume));
       if (options.json) await printJson(summary, terminal);
     },
   });

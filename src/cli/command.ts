@@ -1,9 +1,11 @@
 import { recordedCommand } from '../base/command-line.ts';
 import { PointbinError } from '../base/errors.ts';
+import { flag, group, option } from '../base/options/table.ts';
+import { TEXT } from '../base/options/types.ts';
 import type { Executable } from '../terminal/executable.ts';
+import { flagOf } from '../terminal/spelling.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import { parseArguments, type Syntax } from './arguments.ts';
-import { longName, type OptionSpec } from './option-spec.ts';
 
 export interface CommandSpec<Options> extends Syntax {
   /** There is at least one input. `options` holds those given, the terminal's hooks, and the `command` to record. */

@@ -1,6 +1,6 @@
 import { PointbinError } from '../base/errors.ts';
+import type { Option, OptionTable } from '../base/options/table.ts';
 import { isObject, parseJson, readTextFile } from '../base/text-file.ts';
-import { camelCase, type OptionSpec, optionKey } from './option-spec.ts';
 
 export interface Config {
   readonly inputs?: string[];

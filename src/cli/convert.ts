@@ -1,11 +1,12 @@
 import { PointbinError } from '../base/errors.ts';
 import { plural } from '../base/format.ts';
-import { list, number, numbers } from '../base/options/text.ts';
 import { describeCrs } from '../crs/resolve.ts';
 import { convertPoints } from '../jobs/convert/convert.ts';
 import type { ConvertOptions } from '../jobs/convert/options.ts';
+import { CONVERT_OPTIONS } from '../jobs/convert/options.ts';
 import { describePoints, printJson } from '../terminal/summary.ts';
 import { defineCommand } from './command.ts';
+import { JSON_OPTIONS, POINT_INPUTS } from './shared-options.ts';
 
 export const command = defineCommand<ConvertOptions & { json?: boolean }>({
   name: 'convert',
@@ -25,9 +26,13 @@ export const command = defineCommand<ConvertOptions & { json?: boolean }>({
       inputs,
       isPiped ? { ...options, output: (bytes) => terminal.print(bytes) } : options,
     );
-    const { outputs, crs, points } = summary;
-    const where = options.tile ? plural(outputs.length, 'tile') : (outputs[0] ?? 'standard output');
-    terminal.say(`${where}: ${describeCrs(crs)}`, describePoints(points));
+    const { outputs, crs, points, notes } = summary;
+    const where = isPiped
+      ? 'standard output'
+      : outputs.length === 1 && !options.tile
+        ? outputs[0]
+        : plural(outputs.length, options.tile ? 'tile' : 'file');
+    terminal.say(...notes, `${where}: ${describeCrs(crs)}`, describePoints(points));
     if (options.json) await printJson(summary, terminal);
   },
 });

@@ -1,8 +1,9 @@
-import { type DescribeOptions, describeInputs } from '../jobs/info/describe.ts';
+import { flag, group } from '../base/options/table.ts';
+import { DESCRIBE_OPTIONS, type DescribeOptions, describeInputs } from '../jobs/info/describe.ts';
 import { infoText } from '../terminal/info-text.ts';
 import { printJson } from '../terminal/summary.ts';
 import { defineCommand } from './command.ts';
-import { INPUT_CRS_OPTION, POINT_INPUTS, READ_OPTIONS, RUN_OPTIONS } from './shared-options.ts';
+import { POINT_INPUTS } from './shared-options.ts';
 
 export const command = defineCommand<DescribeOptions & { json?: boolean }>({
   name: 'info',

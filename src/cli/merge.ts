@@ -1,8 +1,8 @@
 import { formatCount, plural } from '../base/format.ts';
-import { type MergeOptions, mergeShares } from '../jobs/cluster/merge.ts';
+import { MERGE_OPTIONS, type MergeOptions, mergeShares } from '../jobs/cluster/merge.ts';
 import { printJson } from '../terminal/summary.ts';
 import { defineCommand } from './command.ts';
-import { COG_OPTION, JSON_OPTION, OVERWRITE_OPTION, RUN_OPTIONS } from './shared-options.ts';
+import { JSON_OPTIONS } from './shared-options.ts';
 
 export const command = defineCommand<MergeOptions & { json?: boolean }>({
   name: 'merge',

@@ -1,3 +1,5 @@
+import { flag, group } from '../base/options/table.ts';
+
 export const POINT_INPUTS = 'point clouds: files, folders, quoted globs, URLs, @list.txt, a tile index, or - for stdin';
 
 /** Only the commands have it: a function returns its summary. */

@@ -1,15 +1,8 @@
 import { plural } from '../base/format.ts';
-import { type IndexOptions, writeIndex } from '../jobs/index/write-index.ts';
+import { INDEX_OPTIONS, type IndexOptions, writeIndex } from '../jobs/index/write-index.ts';
 import { printJson } from '../terminal/summary.ts';
 import { defineCommand } from './command.ts';
-import {
-  INPUT_CRS_OPTION,
-  JSON_OPTION,
-  OVERWRITE_OPTION,
-  POINT_INPUTS,
-  READ_OPTIONS,
-  RUN_OPTIONS,
-} from './shared-options.ts';
+import { JSON_OPTIONS, POINT_INPUTS } from './shared-options.ts';
 
 export const command = defineCommand<IndexOptions & { json?: boolean }>({
   name: 'index',

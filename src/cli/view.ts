@@ -2,11 +2,10 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, extname, join } from 'node:path';
 import { onFile } from '../base/errors.ts';
-import { number } from '../base/options/text.ts';
-import { type ViewOptions, writeView } from '../view/write-view.ts';
+import { VIEW_OPTIONS, type ViewOptions, writeView } from '../view/write-view.ts';
 import { defineCommand } from './command.ts';
 import { hasDisplay, openPage } from './open-page.ts';
-import { CRS_OPTIONS, OVERWRITE_OPTION, POINT_INPUTS, READ_OPTIONS, RUN_OPTIONS } from './shared-options.ts';
+import { POINT_INPUTS } from './shared-options.ts';
 
 /** A page to open is temporary. Without a display it goes to the working folder, where it can be found. */
 function defaultOutput(input: string, opens: boolean, tmp = tmpdir()): string {

@@ -1,9 +1,14 @@
 // A thread's half of reading a cloud: a part in, its selected points out. read-cloud.ts is the main thread's half.
+
 import type { Reprojection, Reprojector } from '../crs/reproject.ts';
 import type { Box } from '../region/box.ts';
+import type { Matrix } from '../region/matrix.ts';
+import { movePoints } from '../region/matrix.ts';
 import { createDecoder } from './decode.ts';
-import { withRoom } from './part-buffers.ts';
+import { AXES } from './dimensions.ts';
+import { PartBuffers, withRoom } from './part-buffers.ts';
 import { extentOf } from './ranges.ts';
+import { copyRecordsAt } from './records/copy.ts';
 import type { Selection } from './select/selection.ts';
 import { openSelector } from './select/selector.ts';
 import type { Decoded, Part } from './source.ts';
@@ -87,7 +92,10 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
       const stored = [...new Set(names)].filter((name): name is string => name !== null && !made.includes(name));
       const decoded = await decode(part, { dimensions: stored, records: reading.records });
       const { count: read, records, broken, origin } = decoded;
-      const distinct = [...decoded.columns, ...blanks.columns(made.length, read).map((blank) => blank.fill(Number.NaN, 0, read))];
+      const distinct = [
+        ...decoded.columns,
+        ...blanks.columns(made.length, read).map((blank) => blank.fill(Number.NaN, 0, read)),
+      ];
       const columns = names.map((name) => (name === null ? undefined : distinct[[...stored, ...made].indexOf(name)]));
       const column = (dimension: string): Float64Array =>
         columns[reading.dimensions.indexOf(dimension)] as Float64Array;
@@ -106,7 +114,10 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
         report: { read: origin?.read ?? read, extent, broken },
         count,
         columns,
-        copyRecords: records && reading.records ? (into) => copyRecordsAt(records, recordLength, numbers[0], count, into) : undefined,
+        copyRecords:
+          records && reading.records
+            ? (into) => copyRecordsAt(records, recordLength, numbers[0], count, into)
+            : undefined,
       };
     },
     close: () => selector.close(),

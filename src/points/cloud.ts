@@ -1,9 +1,11 @@
 // A cloud is all the inputs of a job, seen as one run of points in one CRS.
+
 import { PointbinError } from '../base/errors.ts';
 import type { Run } from '../base/run.ts';
 import { mapInOrder } from '../base/threads/ordered.ts';
 import type { Crs } from '../crs/crs.ts';
 import { type Box, NOWHERE, unionOf } from '../region/box.ts';
+import type { Matrix } from '../region/matrix.ts';
 import { CloudCrs, type CrsOptions, type Transform } from './cloud-crs.ts';
 import { expandInputs, type InputEntry, type PointInputs } from './inputs/expand.ts';
 import { openSource } from './open.ts';
@@ -28,6 +30,8 @@ export interface Cloud {
   /** For messages. */
   readonly name: string;
   readonly members: readonly Member[];
+  /** For some of the inputs of a job: the number of the first among them all. */
+  readonly firstMember?: number;
   readonly crs: Crs | null;
   /** What every point goes through once it is in that CRS. All bounds are those after it. */
   readonly moves?: readonly Matrix[];

@@ -19,7 +19,9 @@ const OPENERS: Record<CloudFormat, () => Promise<Opener>> = {
 };
 
 /** Opens one input, whose format is told from its content. */
-export async function openSource(input: PointInput, context: SourceContext): Promise<PointSource> {
+export async function openSource(given: PointInput, context: SourceContext): Promise<PointSource> {
+  const input = typeof given === 'string' ? given : await (await import('./columns/batches.ts')).batchesOrInput(given);
+  if (typeof input === 'function') return input();
   if (isColumns(input)) return openColumns(input, inputName(input));
   let bytes = await openBytes(input, context);
   try {

@@ -1,13 +1,16 @@
 // The main thread's half of reading a cloud: hands its parts to a task, and yields the results in input order.
+
 import { MEGABYTE, plural } from '../base/format.ts';
 import type { Run } from '../base/run.ts';
 import { mapInOrder } from '../base/threads/ordered.ts';
 import { type Box, overlaps } from '../region/box.ts';
+import { unmovedWindow } from '../region/matrix.ts';
 import type { PartOrder, PartReport, Reading } from './batch-reader.ts';
-import type { Cloud, Member } from './cloud.ts';
+import type { Cloud } from './cloud.ts';
 import { findDimension, requireDimension } from './dimensions.ts';
 import { Positions } from './select/positions.ts';
-import { isSampled, narrowWindow, type Selection, selectionDimensions } from './select/selection.ts';
+import { isNumbered, narrowWindow, type Selection } from './select/selection.ts';
+import { stagesOf } from './select/stages.ts';
 
 /** Fewer points than this are read before a worker would have started. */
 const LEAST_POINTS_FOR_WORKERS = 400_000;
@@ -31,7 +34,13 @@ export function planReading(cloud: Cloud, request: ReadRequest, run: Run): Readi
   const stages = stagesOf(selection);
   const made = stages.flatMap(({ writes = [] }) => writes);
   const axes = moves.length > 0 ? 'xyz' : reprojections.length > 0 ? 'xy' : '';
-  const needed = new Set([...request.dimensions, ...measure, ...axes, ...stages.flatMap(({ reads }) => reads), ...made]);
+  const needed = new Set([
+    ...request.dimensions,
+    ...measure,
+    ...axes,
+    ...stages.flatMap(({ reads }) => reads),
+    ...made,
+  ]);
   const asked = [...request.dimensions, ...optional];
   const others = new Set([...needed, ...stages.flatMap(({ mayRead = [] }) => mayRead)]);
   const dimensions = [...asked, ...[...others].filter((name) => !asked.includes(name))];
@@ -143,7 +152,11 @@ async function* placeParts(cloud: Cloud, members: readonly number[], pass: Pass<
   }
 }
 
-async function* ordersOf({ members }: Cloud, member: number, pass: Pass<unknown>): AsyncGenerator<PartOrder> {
+async function* ordersOf(
+  { members, firstMember = 0 }: Cloud,
+  member: number,
+  pass: Pass<unknown>,
+): AsyncGenerator<PartOrder> {
   const { dimensions, optional, reprojections, moves } = pass.reading;
   const { open, transform } = members[member];
   const source = await open();
@@ -151,13 +164,15 @@ async function* ordersOf({ members }: Cloud, member: number, pass: Pass<unknown>
     const made = [...new Set(pass.reading.made)].filter((name) => !source.header.dimensions.includes(name));
     const available = [...source.header.dimensions, ...made];
     const names = dimensions.map((name) =>
-      optional.includes(name) ? (findDimension(name, available) ?? null) : requireDimension(name, available, source.name),
+      optional.includes(name)
+        ? (findDimension(name, available) ?? null)
+        : requireDimension(name, available, source.name),
     );
     const reprojection = transform ? reprojections.indexOf(transform.forward) : -1;
     const recordLength = source.layout?.recordLength ?? 0;
     const window = moves.reduceRight((box, matrix) => box && unmovedWindow(box, matrix), windowOf(pass));
     for await (const part of source.parts(window && transform ? await transform.toInput(window) : window)) {
-      yield { part, member, names, made, recordLength, reprojection, first: 0 };
+      yield { part, member: firstMember + member, names, made, recordLength, reprojection, first: 0 };
     }
   } finally {
     await source.close();

@@ -1,6 +1,8 @@
 import type { ByteContext } from '../base/bytes/options.ts';
+import type { Checked } from '../base/options/table.ts';
 import type { Crs } from '../crs/crs.ts';
 import type { Box } from '../region/box.ts';
+import type { READ_OPTIONS, TEXT_FORM_OPTIONS } from './options.ts';
 import type { RecordLayout } from './records/layout.ts';
 
 /** A source never yields a part with more points than this: what it cannot cut, it decodes itself and hands on. */
@@ -9,8 +11,22 @@ export const MOST_POINTS_IN_PART = 500_000;
 /** Points in memory: a column of numbers per dimension, x, y and z among them. */
 export type PointColumns = Readonly<Record<string, ArrayLike<number>>>;
 
-/** A path, a URL, "-" for standard input, a stream of bytes, a whole file's bytes, or columns. */
-export type PointInput = string | URL | AsyncIterable<Uint8Array | string> | Uint8Array | PointColumns;
+/** What a batch may say of its points. */
+export interface BatchHeader {
+  readonly crs: Crs | null;
+  readonly dimensions: readonly string[];
+}
+
+/** Columns with their count and header, or bare. */
+export type GivenBatch<Header = BatchHeader> =
+  { readonly columns: PointColumns; readonly count?: number; readonly header?: Header } | PointColumns;
+
+export type Batches<Header = BatchHeader> = (AsyncIterable<GivenBatch<Header>> | Iterable<GivenBatch<Header>>) & {
+  readonly header?: Header;
+};
+
+/** A path, a URL, "-" for standard input, a stream of bytes, a whole file's bytes, columns, or batches of them. */
+export type PointInput = string | URL | AsyncIterable<Uint8Array | string> | Uint8Array | GivenBatch | Batches;
 
 export type Triple = readonly [number, number, number];
 
@@ -27,7 +43,7 @@ export interface PointHeader {
   readonly dimensions: readonly string[];
 }
 
-export type TextOptions = Checked<typeof TEXT_OPTIONS>;
+export type TextOptions = Checked<typeof TEXT_FORM_OPTIONS>;
 
 export interface ReadOptions extends Checked<typeof READ_OPTIONS> {
   /** @internal Text is read by the rules of r.in.xyz wherever they give an answer. */

@@ -1,3 +1,6 @@
+import type { Box } from './box.ts';
+import { flatBox, isEmptyBox } from './box.ts';
+
 /** An affine move: the first three rows of a 4 x 4 matrix, row by row. */
 export type Matrix = readonly number[];
 
@@ -12,7 +15,9 @@ export function heightScaling(factor: number): Matrix {
 /** Right-handed, about the origin. `axis` is 0 for x. Quarter turns are exact. */
 export function rotation(axis: number, degrees: number): Matrix {
   const radians = ((degrees % 360) * Math.PI) / 180;
-  const [cos, sin] = [Math.cos(radians), Math.sin(radians)].map((value) => (degrees % 90 === 0 ? Math.round(value) + 0 : value));
+  const [cos, sin] = [Math.cos(radians), Math.sin(radians)].map((value) =>
+    degrees % 90 === 0 ? Math.round(value) + 0 : value,
+  );
   const [from, to] = [(axis + 1) % 3, (axis + 2) % 3];
   const matrix = [...translation([0, 0, 0])];
   [matrix[5 * from], matrix[4 * from + to], matrix[4 * to + from], matrix[5 * to]] = [cos, -sin, sin, cos];
@@ -40,8 +45,9 @@ export function movesAxis(matrix: Matrix, axis: number): boolean {
 export function movedBox(box: Box, matrix: Matrix): Box {
   if (isEmptyBox(box)) return box;
   const end = (row: number, isHigh: boolean): number => {
-    const terms = matrix.slice(4 * row, 4 * row + 3).map((factor, axis) =>
-      factor === 0 ? 0 : factor * (factor > 0 === isHigh ? box.max : box.min)[axis]);
+    const terms = matrix
+      .slice(4 * row, 4 * row + 3)
+      .map((factor, axis) => (factor === 0 ? 0 : factor * (factor > 0 === isHigh ? box.max : box.min)[axis]));
     return terms[0] + terms[1] + terms[2] + matrix[4 * row + 3];
   };
   return { min: [end(0, false), end(1, false), end(2, false)], max: [end(0, true), end(1, true), end(2, true)] };
@@ -50,9 +56,13 @@ export function movedBox(box: Box, matrix: Matrix): Box {
 /** A box that holds all that a move brings into `window`, seen from above; undefined if that depends on z. */
 export function unmovedWindow(window: Box, [a, b, c, d, e, f, g, h]: Matrix): Box | undefined {
   const determinant = a * f - b * e;
-  if (c !== 0 || g !== 0 || Math.abs(determinant) < 1e-9 * (a * a + b * b + e * e + f * f) || determinant === 0) return undefined;
+  if (c !== 0 || g !== 0 || Math.abs(determinant) < 1e-9 * (a * a + b * b + e * e + f * f) || determinant === 0)
+    return undefined;
   const shifted = movedBox(window, translation([-d, -h, 0]));
-  const { min, max } = movedBox(shifted, [f, -b, 0, 0, -e, a, 0, 0, 0, 0, 0, 0].map((factor) => factor / determinant));
+  const { min, max } = movedBox(
+    shifted,
+    [f, -b, 0, 0, -e, a, 0, 0, 0, 0, 0, 0].map((factor) => factor / determinant),
+  );
   // Rounding must not lose a point on the edge.
   const slack = 1e-9 * Math.max(...[d, h, min[0], min[1], max[0], max[1]].filter(Number.isFinite).map(Math.abs));
   return flatBox(min[0] - slack, min[1] - slack, max[0] + slack, max[1] + slack);

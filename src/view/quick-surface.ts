@@ -18,7 +18,7 @@ export interface Subject {
 
 /** The density that gives about a million cells. */
 const MOST_POINTS = 4e6;
-const METHODS: Readonly<Record<string, string>> = {
+const SHOWN_METHODS: Readonly<Record<string, string>> = {
   z: 'max',
   x: 'n',
   intensity: 'intensity_mean',
@@ -42,7 +42,7 @@ export function quickSurface(
     const size = options.resolution ?? suggestResolution(Math.min(count, MOST_POINTS), bounds);
     if (count > MOST_POINTS && ['copc', 'ept'].includes(format) && options.crs === undefined) reading.lod ??= size;
     const bands = planBands(
-      Object.keys(METHODS).flatMap((name) => (dimensions.includes(name) ? METHODS[name] : [])),
+      Object.keys(SHOWN_METHODS).flatMap((name) => (dimensions.includes(name) ? SHOWN_METHODS[name] : [])),
       {},
     );
     const given =

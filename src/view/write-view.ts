@@ -1,11 +1,14 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { PointbinError } from '../base/errors.ts';
-import { checkOutput, type OutputOptions, writeOutputs } from '../base/output-file.ts';
-import { type Run, type RunOptions, withRun } from '../base/run.ts';
+import type { Checked, Given } from '../base/options/table.ts';
+import { group, option } from '../base/options/table.ts';
+import { POSITIVE, TEXT } from '../base/options/types.ts';
+import { checkOutput, OVERWRITE_OPTIONS, writeOutputs } from '../base/output-file.ts';
+import { RUN_OPTIONS, type Run, type RunOptions, withOptions } from '../base/run.ts';
 import { isGridFile } from '../jobs/info/describe.ts';
-import type { CloudOptions } from '../points/cloud.ts';
 import type { PointInputs } from '../points/inputs/expand.ts';
+import { CRS_OPTIONS, READ_OPTIONS } from '../points/options.ts';
 import { openRasterOrVolume } from '../voxel/open.ts';
 import { writePage } from './page.ts';
 import { quickSurface, type Subject } from './quick-surface.ts';
@@ -36,8 +39,7 @@ async function subjectOf(inputs: PointInputs, options: Checked<typeof VIEW_OPTIO
 export function writeView(inputs: PointInputs, given: ViewOptions): Promise<{ outputs: string[]; notes: string[] }> {
   return withOptions(VIEW_OPTIONS, given, async (options, run) => {
     const { output = '' } = options;
-    if (!/\.html?$/i.test(output))
-      throw new PointbinError('BAD_OPTION', 'the output is a page; give -o NAME.html');
+    if (!/\.html?$/i.test(output)) throw new PointbinError('BAD_OPTION', 'the output is a page; give -o NAME.html');
     checkOutput(output, options);
     const { name, paths, raster, notes } = await subjectOf(inputs, options, run);
     try {

@@ -15,7 +15,9 @@ export function checkPositive(value: unknown, option: string): number {
 }
 
 export function checkFrom(value: unknown, option: string, min: number): number {
-  return Number.isFinite(value) && (value as number) >= min ? (value as number) : refuse(option, `at least ${min}`, value);
+  return Number.isFinite(value) && (value as number) >= min
+    ? (value as number)
+    : refuse(option, `at least ${min}`, value);
 }
 
 export function checkBetween(value: unknown, option: string, min: number, max: number): number {

@@ -4,6 +4,7 @@ import { badOption } from '../errors.ts';
 import {
   checkBetween,
   checkChoice,
+  checkFrom,
   checkNumber,
   checkNumbers,
   checkPositive,
@@ -21,8 +22,8 @@ export const NUMBER: OptionType<number, number> = { parse: number, check: checkN
 export const POSITIVE: OptionType<number, number> = { parse: number, check: checkPositive };
 export const TEXT: OptionType<string, string> = { check: checkText };
 
-export function wholeFrom(min: number): OptionType<number, number> {
-  return { parse: number, check: (given, option) => checkWhole(given, option, min) };
+export function wholeFrom(min: number, max = Infinity): OptionType<number, number> {
+  return { parse: number, check: (given, option) => checkBetween(checkWhole(given, option, min), option, min, max) };
 }
 
 export function numberFrom(min: number): OptionType<number, number> {

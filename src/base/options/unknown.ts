@@ -1,3 +1,6 @@
+import type { Warn } from '../errors.ts';
+import type { OptionTable } from './table.ts';
+
 /** What the commands pass on beside the options, and what connects a call to its caller. */
 const NOT_OPTIONS = ['signal', 'onProgress', 'onWarning', 'command', 'json', 'dialect', 'storage', 'ignoresClashes'];
 

@@ -1,22 +1,25 @@
 // The job of `grid` and `voxel`, from an open cloud to a raster.
+
 import { PointbinError } from '../../base/errors.ts';
 import type { Run } from '../../base/run.ts';
 import { type Binned, binCloud } from '../../binning/bin-cloud.ts';
-import { type BandPlan, isFillable } from '../../binning/methods.ts';
+import { type BandPlan, isFillable, isSurface, planBands } from '../../binning/methods.ts';
 import type { Cloud } from '../../points/cloud.ts';
-import { toSelection } from '../../points/select/selection.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { rasterWith } from '../../raster/raster-with.ts';
 import { cropRaster, placeIn } from '../../raster/views.ts';
 import { unionOf } from '../../region/box.ts';
 import type { Region, Window } from '../../region/region.ts';
-import { checkHeightOptions } from '../chain/heights.ts';
+import { chainRereads, planChain } from '../chain/chain.ts';
+import { isGroundGridded } from '../chain/heights.ts';
+import { thins } from '../chain/work.ts';
 import { warnOfDegrees, warnOfNoise, whyEmpty } from './advice.ts';
 import { type Survey, warnOfAdjustment, windowIn } from './fit-grid.ts';
 import { hasExtent, readGivenGrid } from './given-grid.ts';
-import type { BinSummary, VoxelOptions } from './options.ts';
-import { type BinRequest, type Plan, planJob } from './plan-job.ts';
-import { parseSubset, shareMetadata, storedWindow } from './share.ts';
+import type { BinSettings, BinSummary } from './options.ts';
+import type { BinRequest, Plan } from './plan.ts';
+import { planJob } from './plan-job.ts';
+import { parseSubset, SHARE_REMEDY, shareMetadata, storedWindow } from './share.ts';
 import { Surveyor, wrongHeader } from './surveyor.ts';
 
 export interface Product extends Pick<BinSummary, 'points' | 'emptyCells'> {
@@ -25,40 +28,52 @@ export interface Product extends Pick<BinSummary, 'points' | 'emptyCells'> {
 }
 
 /** Whether the job may read its input more than once. */
-export function rereads(options: VoxelOptions, isVolume: boolean): boolean {
+export function rereads(options: BinSettings, isVolume: boolean): boolean {
   const isFixed = hasExtent(options) && !(options.bounds && options.resolution === undefined);
-  return !isFixed || options.aboveGround === true || (isVolume && !options.zbounds);
+  return !isFixed || chainRereads(options) || (isVolume && !options.zbounds);
 }
 
-export async function requestFor(
-  cloud: Cloud,
-  options: VoxelOptions,
-  isVolume: boolean,
-  run: Run,
-): Promise<BinRequest> {
-  checkHeightOptions(options);
+export async function requestFor(input: Cloud, options: BinSettings, isVolume: boolean, run: Run): Promise<BinRequest> {
   const subset = options.subset === undefined ? undefined : parseSubset(options.subset);
-  const selection = await toSelection(options);
+  const named = planBands(options.method ?? 'mean', options).map(({ dimension }) => dimension);
+  const chain = await planChain(input, options, { named, isShare: subset !== undefined }, run);
+  const { cloud } = chain;
   let given = await readGivenGrid(options, cloud, isVolume, run);
   if (options.centered && !given.cell)
     given = { ...given, cell: await (await import('./spacing.ts')).findSpacing(cloud, run) };
-  return { cloud, surveyor: new Surveyor(cloud, run), options, isVolume, given, selection, subset };
+  return { cloud, chain, surveyor: new Surveyor(cloud, run), options, isVolume, given, subset };
 }
 
 /** Whether a read that passed over nothing found so few points that a cell size picked for the claim is absurd. */
-function isFarFewer(read: number, claimed: Survey, { given, selection, options, subset }: BinRequest): boolean {
-  const isPartial = given.edges ?? selection.polygon ?? options.count ?? options.lod ?? subset;
+function isFarFewer(read: number, claimed: Survey, { given, chain, options, subset }: BinRequest): boolean {
+  const isPartial = given.edges ?? chain.selection.polygon ?? options.count ?? options.lod ?? subset;
   return isPartial === undefined && read > 0 && read < claimed.count / 16;
 }
 
 /** Bins by `plan`. If that rested on headers which prove wrong, crops the result or bins again. */
 async function binChecked(request: BinRequest, bands: readonly BandPlan[], run: Run): Promise<[Binned, Plan]> {
   const { cloud, surveyor, isVolume, options, subset } = request;
-  const plan = await planJob(request, run);
-  const { region, window, selection, refit } = plan;
-  const watchesNoise = !selection.classes;
-  const job = { region, window, isVolume, selection, bands, watchesNoise, percent: options.percent };
-  const binned = await binCloud(cloud, { ...job, edges: 'decimal', measures: refit !== undefined }, run);
+  const plan = await planJob(request, bands, run);
+  const { region, window, refit } = plan;
+  const flow = await plan.flow();
+  const statistics = bands.filter((band) => !isSurface(band));
+  const { classes, dropsNoise } = request.chain.selection;
+  const binned = await binCloud(
+    flow.cloud,
+    {
+      region,
+      window,
+      isVolume,
+      edges: 'decimal',
+      selection: flow.selection,
+      // Points are counted even for a surface, so that each is accounted for.
+      bands: statistics.length > 0 ? statistics : planBands('n', {}),
+      percent: options.percent,
+      measures: refit !== undefined,
+      watchesNoise: !classes && !dropsNoise,
+    },
+    run,
+  );
   if (!refit) return [binned, plan];
 
   const claimed = await surveyor.survey();
@@ -80,12 +95,10 @@ async function binChecked(request: BinRequest, bands: readonly BandPlan[], run: 
   return binChecked(request, bands, run);
 }
 
-const SHARE_REMEDY = 'write a tile index with `scan` (pointbin index), and give that as the input of all shares';
-
 function advise(
   binned: Binned,
-  { region, selection }: Plan,
-  { cloud, subset, given, isVolume }: BinRequest,
+  { region }: Plan,
+  { cloud, chain, options, subset, given, isVolume }: BinRequest,
   run: Run,
 ): void {
   const [stray] = cloud.members.length > 1 ? binned.strays : [];
@@ -95,8 +108,14 @@ function advise(
   if (stray && given.edges)
     run.warn(`${problem}; tiles are passed over by theirs, so check them with \`scan\` (pointbin info)`);
   if (binned.points.binned === 0 && !subset) run.warn(whyEmpty(binned, cloud, 'check the bounds and the CRS'));
-  const { base, zscale, ...filters } = selection;
-  if (base && binned.points.filtered > 0 && Object.values(filters).every((filter) => filter === undefined)) {
+  const { zscale, ...filters } = chain.selection;
+  const hasBase = options.baseRaster !== undefined || isGroundGridded(cloud, options);
+  if (
+    hasBase &&
+    !thins(options) &&
+    binned.points.filtered > 0 &&
+    Object.values(filters).every((filter) => filter === undefined)
+  ) {
     run.warn('some points have no base or ground under them, and are counted as filtered');
   }
   warnOfAdjustment(given, region, isVolume, run.warn);
@@ -111,9 +130,11 @@ function cropped(raster: Raster, window: Window, region: Region): Raster {
 
 export async function binJob(request: BinRequest, bands: readonly BandPlan[], run: Run): Promise<Product> {
   const { cloud, options, given, subset } = request;
-  const [binned, plan] = await binChecked(request, bands, run);
+  let [binned, plan] = await binChecked(request, bands, run);
   try {
     advise(binned, plan, request, run);
+    if (bands.some(isSurface))
+      binned = await (await import('./surfaces.ts')).withSurfaces(binned, request, plan, bands, run);
     const { region, window, fill, crop } = plan;
     let raster = crop ? cropped(binned.raster, crop.window, crop.region) : binned.raster;
     const emptyCells = subset && fill ? null : raster.region.cells - binned.occupied;

@@ -1,42 +1,54 @@
-import { PointbinError } from '../../base/errors.ts';
+import { badOption, PointbinError } from '../../base/errors.ts';
 import { checkOutput, writeOutputs } from '../../base/output-file.ts';
-import { type Run, withRun } from '../../base/run.ts';
-import { type BandPlan, planBands } from '../../binning/methods.ts';
+import { type Run, withOptions } from '../../base/run.ts';
+import { type BandPlan, isSurface, planBands } from '../../binning/methods.ts';
 import { type Cloud, withCloud } from '../../points/cloud.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
-import type { Grid } from '../../raster/grid-types.ts';
+import type { Cells, Grid } from '../../raster/grid-types.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { rasterWith } from '../../raster/raster-with.ts';
 import { checkRasterOutputs, formatOf, writeRasterOutputs } from '../grids/outputs.ts';
 import { binJob, requestFor, rereads } from './bin-job.ts';
-import type { BinOptions, BinSummary, VoxelOptions } from './options.ts';
+import type { BinOptions, BinSettings, BinSummary, VoxelOptions } from './options.ts';
+import { GRID_OPTIONS, VOXEL_OPTIONS } from './options.ts';
 
 type WithOutput = { output: string | readonly string[] };
+type Methods = string | readonly string[];
+type InMemory<Method> = { output?: undefined; method?: Method };
+type Trimmed<Name> = Name extends ` ${infer Rest}` | `${infer Rest} ` ? Trimmed<Rest> : Name;
+type Split<Text> = Text extends `${infer First},${infer Rest}` ? Trimmed<First> | Split<Rest> : Trimmed<Text>;
+
+/** A grid with a band for each method. */
+export type GridOf<Method extends Methods> = Omit<Grid, 'bands'> & {
+  readonly bands: Readonly<Record<Split<Method extends readonly string[] ? Method[number] : Method> & string, Cells>>;
+};
 
 /** Bins points into a raster: into the files of `output`, or else into memory. */
 export function binPoints(input: PointInputs, options: BinOptions & WithOutput): Promise<BinSummary>;
-export function binPoints(
+export function binPoints<const Method extends Methods = 'mean'>(
   input: PointInputs,
-  options?: BinOptions & { output?: undefined },
-): Promise<Grid & BinSummary>;
+  options?: BinOptions & InMemory<Method>,
+): Promise<GridOf<Method> & BinSummary>;
 export function binPoints(input: PointInputs, options: BinOptions = {}): Promise<BinSummary> {
   return bin(input, options, false);
 }
 
 /** Bins points into a volume: into the files of `output`, or else into memory. */
 export function voxelize(input: PointInputs, options: VoxelOptions & WithOutput): Promise<BinSummary>;
-export function voxelize(
+export function voxelize<const Method extends Methods = 'mean'>(
   input: PointInputs,
-  options?: VoxelOptions & { output?: undefined },
-): Promise<Grid & BinSummary>;
+  options?: VoxelOptions & InMemory<Method>,
+): Promise<GridOf<Method> & BinSummary>;
 export function voxelize(input: PointInputs, options: VoxelOptions = {}): Promise<BinSummary> {
   return bin(input, options, true);
 }
 
 /** Checks what can be checked before the work, and returns the bands. */
-export function checkJob(options: VoxelOptions, isVolume: boolean, cloud?: Cloud): BandPlan[] {
+export function checkJob(options: BinSettings, isVolume: boolean, cloud?: Cloud): BandPlan[] {
   const bands = planBands(options.method ?? 'mean', options);
-  const paths = [options.output ?? []].flat();
+  const surface = isVolume && bands.find(isSurface);
+  if (surface) throw badOption(`the method ${surface.name} makes a surface, which has no levels; use pointbin grid`);
+  const paths = options.output ?? [];
   const { like, baseRaster, region } = options;
   const inputs = [...(cloud?.paths ?? []), like, baseRaster, region].filter((path) => typeof path === 'string');
   if (options.subset === undefined || paths.length === 0) {
@@ -47,32 +59,33 @@ export function checkJob(options: VoxelOptions, isVolume: boolean, cloud?: Cloud
 }
 
 /** A share keeps all its bands in one file, even as a volume. */
-async function writeShare(raster: Raster, path: string, options: BinOptions, run: Run): Promise<string[]> {
+async function writeShare(raster: Raster, path: string, options: BinSettings, run: Run): Promise<string[]> {
   const { writeGeoTiff } = await import('../../raster/geotiff/write.ts');
   await writeOutputs(options, (create) => writeGeoTiff(raster, create(path), {}, run));
   return [path];
 }
 
 /** Nothing is written, so nothing is rounded unless a type was asked for. */
-async function loadGrid(raster: Raster, { type }: BinOptions): Promise<Grid> {
+async function loadGrid(raster: Raster, { type }: BinSettings): Promise<Grid> {
   const bands = raster.bands.map((band) =>
     type || band.type === 'int32' ? band : { ...band, type: 'float64' as const },
   );
   return (await import('../../raster/grid.ts')).toGrid(rasterWith(raster, { bands }));
 }
 
-export async function bin(input: PointInputs, options: VoxelOptions, isVolume: boolean): Promise<BinSummary> {
-  checkJob(options, isVolume);
-  const paths = [options.output ?? []].flat();
-  const reading = { ...options, reread: rereads(options, isVolume) };
-  return withRun(options, (run) =>
-    withCloud(input, reading, run, async (cloud) => {
+export function bin(input: PointInputs, given: VoxelOptions, isVolume: boolean): Promise<BinSummary> {
+  return withOptions((isVolume ? VOXEL_OPTIONS : GRID_OPTIONS) as typeof VOXEL_OPTIONS, given, (options, run) => {
+    checkJob(options, isVolume);
+    const paths = options.output ?? [];
+    return withCloud(input, { ...options, reread: rereads(options, isVolume) }, run, async (cloud) => {
       const bands = checkJob(options, isVolume, cloud);
-      const { raster, ...counts } = await binJob(await requestFor(cloud, options, isVolume, run), bands, run);
+      const request = await requestFor(cloud, options, isVolume, run);
+      const { raster, ...counts } = await binJob(request, bands, run);
       const summarize = (outputs: string[]): Omit<BinSummary, 'region' | 'crs' | 'names'> => ({
         outputs,
         ...counts,
         brokenInputs: cloud.broken.size,
+        notes: request.chain.notes,
         warnings: [...run.warnings],
       });
       try {
@@ -84,6 +97,6 @@ export async function bin(input: PointInputs, options: VoxelOptions, isVolume: b
       } finally {
         await raster.close();
       }
-    }),
-  );
+    });
+  });
 }

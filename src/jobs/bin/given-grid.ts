@@ -1,12 +1,12 @@
 // What a user has fixed of the grid. The data decides the rest.
+
 import { PointbinError } from '../../base/errors.ts';
-import { checkNumbers, checkPositive } from '../../base/options/checks.ts';
 import type { Run } from '../../base/run.ts';
 import type { Crs } from '../../crs/crs.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import { requireSameCrs } from '../../points/cloud-crs.ts';
 import { Region } from '../../region/region.ts';
-import type { ExtentOptions, LevelOptions } from './options.ts';
+import type { BinSettings } from './options.ts';
 
 export interface GivenGrid {
   readonly edges?: { readonly west: number; readonly south: number; readonly east: number; readonly north: number };
@@ -30,11 +30,7 @@ export function hasExtent({ bounds, region, like }: BinSettings): boolean {
   return (bounds ?? region ?? like) !== undefined;
 }
 
-async function openTemplate(
-  { region, like }: BinSettings,
-  isVolume: boolean,
-  run: Run,
-): Promise<Template | undefined> {
+async function openTemplate({ region, like }: BinSettings, isVolume: boolean, run: Run): Promise<Template | undefined> {
   if (like !== undefined) {
     const raster = await (await import('../../raster/open.ts')).openRaster(like, run);
     await raster.close();
@@ -78,7 +74,7 @@ export async function readGivenGrid(
   const grid = template?.region;
   const levels = template?.hasLevels ? grid : undefined;
   const [west, south, east, north] = bounds ? ordered(bounds, 'bounds', ['west', 'south', 'east', 'north']) : [];
-  
+
   const [bottom, top] = zbounds ? ordered(zbounds, 'zbounds', ['bottom', 'top']) : [];
   return {
     edges: bounds ? { west, south, east, north } : grid,

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import type { Cloud } from '../../points/cloud.ts';
-import type { VoxelOptions } from './options.ts';
+import type { BinSettings } from './options.ts';
+import { VOXEL_OPTIONS } from './options.ts';
 import type { JobRecord } from './share.ts';
 
 const LONGEST_VALUE = 80;

@@ -1,13 +1,18 @@
 // The options and the summary of binPoints and voxelize.
+
+import type { Checked, Given } from '../../base/options/table.ts';
+import { flag, group, option } from '../../base/options/table.ts';
+import { numberIn, POSITIVE, readLater, repeated, TEXT, tupleOf, wholeFrom } from '../../base/options/types.ts';
 import type { RunOptions } from '../../base/run.ts';
-import type { MethodOptions } from '../../binning/methods.ts';
+import { parseJson } from '../../base/text-file.ts';
+import { METHOD_OPTIONS } from '../../binning/methods.ts';
 import type { PointCounts } from '../../binning/tally.ts';
 import type { Crs } from '../../crs/crs.ts';
-import type { CloudOptions } from '../../points/cloud.ts';
-import type { SelectOptions } from '../../points/select/selection.ts';
+import type { TypeName } from '../../raster/raster.ts';
 import type { Region, RegionOptions } from '../../region/region.ts';
-import type { HeightOptions } from '../chain/heights.ts';
-import type { RasterOutputOptions } from '../grids/outputs.ts';
+import { CHAIN_OPTIONS } from '../chain/options.ts';
+import { SUBSET_OPTIONS } from '../cluster/options.ts';
+import { RASTER_OUTPUT_OPTIONS } from '../grids/outputs.ts';
 
 const EXTENT_OPTIONS = group('Grid', {
   resolution: option('R', POSITIVE, 'the cell size (default: a round number that suits the density)'),
@@ -30,7 +35,9 @@ const LEVEL_OPTIONS = group('Grid', {
 const outputOptions = (formats: string) =>
   group('Output', {
     output: option('FILE', repeated(TEXT), `${formats}; may be repeated`, { short: 'o' }),
-    type: option('TYPE', readLater<TypeName>(), 'int32, float32 or float64 (default: the narrowest that suits)', { decides: true }),
+    type: option('TYPE', readLater<TypeName>(), 'int32, float32 or float64 (default: the narrowest that suits)', {
+      decides: true,
+    }),
     ...RASTER_OUTPUT_OPTIONS,
   });
 
@@ -76,5 +83,7 @@ export interface BinSummary {
   readonly emptyCells: number | null;
   /** Inputs that `ignoreBroken` passed over, whole or in part. */
   readonly brokenInputs: number;
+  /** What was done without being spelt out, such as classifying. */
+  readonly notes: readonly string[];
   readonly warnings: readonly string[];
 }

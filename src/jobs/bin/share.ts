@@ -21,6 +21,8 @@ export interface ShareRecord {
   readonly job: JobRecord;
 }
 
+export const SHARE_REMEDY = 'write a tile index with `scan` (pointbin index), and give that as the input of all shares';
+
 function matchSubset(text: string): Subset | undefined {
   const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
   return index >= 1 && index <= count && Number.isSafeInteger(count) ? { index, count } : undefined;

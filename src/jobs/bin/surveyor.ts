@@ -2,7 +2,6 @@
 import { PointbinError } from '../../base/errors.ts';
 import { formatCount } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
-import { suggestResolution } from '../../binning/resolution.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import { scanCloud } from '../../points/scan.ts';
 import { describeBox, isEmptyBox } from '../../region/box.ts';
@@ -74,11 +73,5 @@ export class Surveyor {
     this.isMeasured = true;
     this.#survey = { count, bounds };
     return this.#survey;
-  }
-
-  /** A cell size below the spacing of the points, so that a model of them keeps nearly every one. */
-  async fineResolution(): Promise<number> {
-    const { count, bounds } = await this.survey();
-    return suggestResolution(16 * count, bounds);
   }
 }

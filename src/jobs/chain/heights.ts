@@ -1,51 +1,24 @@
-// What is subtracted from z: a base raster, or a model of the ground.
-import { PointbinError } from '../../base/errors.ts';
-import { checkChoice } from '../../base/options/checks.ts';
+// What is subtracted from z as a raster: a base, or a gridded model of the ground.
+
 import type { Run } from '../../base/run.ts';
+import { suggestResolution } from '../../binning/resolution.ts';
+import { GROUND } from '../../points/classes.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import { requireSameCrs } from '../../points/cloud-crs.ts';
+import { scanCloud } from '../../points/scan.ts';
+import { narrowWindow } from '../../points/select/selection.ts';
 import type { BaseRaster } from '../../raster/sampler.ts';
 import type { Box } from '../../region/box.ts';
+import { intersectionOf, isEmptyBox } from '../../region/box.ts';
+import type { Area } from '../../terrain/ground-grid/ground.ts';
+import { noGround } from '../../terrain/no-ground.ts';
+import type { ChainDemand, Flow } from './flow.ts';
+import type { ChainOptions } from './options.ts';
+import type { StageContext } from './stage.ts';
 
-export interface HeightOptions {
-  /** The path of a raster to subtract from z. A point over a null cell is dropped. */
-  baseRaster?: string;
-  /** Default: "nearest". */
-  baseInterpolation?: 'nearest' | 'bilinear';
-  /** Subtract a model of the ground from z. */
-  aboveGround?: boolean;
-  /** The classes of the ground points. Default: 2. */
-  groundClass?: number | readonly number[];
-  /** The cell size of the ground model. Default: to suit the density, and at least a metre. */
-  groundResolution?: number;
-  /** Multiply z by this first. */
-  zscale?: number;
-}
-
-/** The extent that a ground model is for, and the part of it that one share needs. */
-export interface Area {
-  readonly whole: Box;
-  readonly share?: Box;
-  /** A cell size that suits the density of all points. */
-  readonly resolution: number;
-}
-
-export function checkHeightOptions(options: HeightOptions): void {
-  const refuse = (problem: string): never => {
-    throw new PointbinError('BAD_OPTION', problem);
-  };
-  const { baseRaster, aboveGround, baseInterpolation, groundClass, groundResolution } = options;
-  if (aboveGround && baseRaster !== undefined) refuse('`aboveGround` and `baseRaster` both subtract from z; give one');
-  if (baseInterpolation !== undefined && baseRaster === undefined) refuse('`baseInterpolation` needs `baseRaster`');
-  if ((groundClass ?? groundResolution) !== undefined && !aboveGround) {
-    refuse('`groundClass` and `groundResolution` need `aboveGround`');
-  }
-}
-
-async function openBaseRaster(cloud: Cloud, options: HeightOptions, run: Run): Promise<BaseRaster | undefined> {
-  const { baseRaster: path, baseInterpolation = 'nearest' } = options;
+export async function openBase(cloud: Cloud, options: ChainOptions, run: Run): Promise<BaseRaster | undefined> {
+  const { baseRaster: path, baseInterpolation: interpolation = 'nearest' } = options;
   if (path === undefined) return undefined;
-  const interpolation = checkChoice(baseInterpolation, 'base-interpolation', ['nearest', 'bilinear'] as const);
   const raster = await (await import('../../raster/open.ts')).openRaster(path, run);
   await raster.close();
   const remedy = 'reproject the points with `crs`, or override theirs with `inputCrs`';
@@ -53,13 +26,30 @@ async function openBaseRaster(cloud: Cloud, options: HeightOptions, run: Run): P
   return { path, interpolation };
 }
 
-/** `area` is asked for only by a ground model. */
-export async function baseOf(
-  cloud: Cloud,
-  options: HeightOptions,
-  area: () => Promise<Area>,
-  run: Run,
-): Promise<BaseRaster | undefined> {
-  if (!options.aboveGround) return openBaseRaster(cloud, options, run);
-  return (await import('../../terrain/ground-grid/ground.ts')).buildGround(cloud, options, await area(), run);
+/** Triangles in degrees would be the wrong ones. */
+export function isGroundGridded({ crs }: Cloud, { aboveGround, groundResolution }: ChainOptions): boolean {
+  return aboveGround === true && (groundResolution !== undefined || crs?.unit === 'degree');
+}
+
+/** The area of a ground model for a job without a grid. It is measured, as a point beyond its header's bounds would find no ground. */
+export async function measuredArea(cloud: Cloud, window: Box | undefined, run: Run): Promise<Area> {
+  const { count, bounds } = await scanCloud(cloud, {}, run);
+  if (isEmptyBox(bounds)) throw noGround(cloud, [GROUND]);
+  const wanted = window ? intersectionOf(bounds, window) : bounds;
+  return { whole: isEmptyBox(wanted) ? bounds : wanted, resolution: fineResolution(count, bounds) };
+}
+
+/** A cell size below the spacing of the points, so that a model of them keeps nearly every one. */
+export function fineResolution(count: number, bounds: Box): number {
+  return suggestResolution(16 * count, bounds);
+}
+
+export async function withGroundGrid(flow: Flow, { options, run }: StageContext, demand: ChainDemand): Promise<Flow> {
+  const { cloud, selection } = flow;
+  if (!isGroundGridded(cloud, options)) return flow;
+  const { buildGround } = await import('../../terrain/ground-grid/ground.ts');
+  const area = await (demand.area?.() ??
+    measuredArea(cloud, narrowWindow(undefined, { box: selection.box, polygon: selection.polygon }), run));
+  const base = await buildGround(cloud, { ...options, zscale: selection.zscale }, area, run);
+  return { ...flow, selection: { ...selection, base } };
 }

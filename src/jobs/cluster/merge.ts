@@ -1,17 +1,27 @@
 import { PointbinError } from '../../base/errors.ts';
 import { MEGABYTE } from '../../base/format.ts';
-import { type RunOptions, withRun } from '../../base/run.ts';
+import { group, option } from '../../base/options/table.ts';
+import { repeated, TEXT } from '../../base/options/types.ts';
+import { RUN_OPTIONS, type RunOptions, withOptions } from '../../base/run.ts';
 import type { Crs } from '../../crs/crs.ts';
 import type { Band, Raster } from '../../raster/raster.ts';
 import { overlapOf, readPart, sharedConstant } from '../../raster/windows.ts';
 import type { Region, Window } from '../../region/region.ts';
 import { shareWindow, withoutShare } from '../bin/share.ts';
-import { checkRasterOutputs, type RasterOutputOptions, shapeOf, writeRasterOutputs } from '../grids/outputs.ts';
+import {
+  checkRasterOutputs,
+  RASTER_OUTPUT_OPTIONS,
+  type RasterOutputOptions,
+  shapeOf,
+  writeRasterOutputs,
+} from '../grids/outputs.ts';
 import type { Share } from './share-set.ts';
 
 export const MERGE_OPTIONS = {
   ...group('Output', {
-    output: option('FILE', repeated(TEXT), 'the extension picks the format, as in grid and voxel; may be repeated', { short: 'o' }),
+    output: option('FILE', repeated(TEXT), 'the extension picks the format, as in grid and voxel; may be repeated', {
+      short: 'o',
+    }),
   }),
   ...RASTER_OUTPUT_OPTIONS,
   ...RUN_OPTIONS,

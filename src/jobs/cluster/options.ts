@@ -1,3 +1,6 @@
+import { flag, group, option } from '../../base/options/table.ts';
+import { TEXT, wholeFrom } from '../../base/options/types.ts';
+
 const OF_SLURM = { needs: ['slurm'] };
 
 export const SUBSET_OPTIONS = group('Cluster', {

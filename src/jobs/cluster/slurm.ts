@@ -1,30 +1,29 @@
 // Fixes the grid of a job, and submits its missing shares and their merge to Slurm.
+
 import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { withoutSecrets } from '../../base/command-line.ts';
 import { abortError, onFile, PointbinError } from '../../base/errors.ts';
-import { checkWhole } from '../../base/options/checks.ts';
-import { type Run, withRun } from '../../base/run.ts';
+import type { Checked, Given } from '../../base/options/table.ts';
+import type { RunOptions } from '../../base/run.ts';
+import { type Run, withOptions } from '../../base/run.ts';
 import { shellWord, splitWords } from '../../base/shell.ts';
 import { withCloud } from '../../points/cloud.ts';
 import type { Region } from '../../region/region.ts';
 import { requestFor } from '../bin/bin-job.ts';
 import { checkJob } from '../bin/bin-points.ts';
 import { recordJob } from '../bin/job-record.ts';
-import type { VoxelOptions } from '../bin/options.ts';
+import type { BinSettings, VoxelOptions } from '../bin/options.ts';
+import { VOXEL_OPTIONS } from '../bin/options.ts';
 import { planJob } from '../bin/plan-job.ts';
 import { type JobRecord, jobDifference, numberRanges } from '../bin/share.ts';
+import { SLURM_OPTIONS } from './options.ts';
 import { openShare } from './share-set.ts';
 import { mergeScript, type SlurmLayout, sharePath, shareScript } from './slurm-scripts.ts';
 
-export interface SlurmOptions extends VoxelOptions {
-  /** The number of shares. */
-  slurm: number;
-  /** More arguments for sbatch, split as a shell would. */
-  sbatch?: string;
-  wait?: boolean;
-  dryRun?: boolean;
+export interface SlurmOptions extends BinSettings, Checked<typeof SLURM_OPTIONS> {
+  readonly slurm: number;
 }
 
 export interface Submission {
@@ -45,12 +44,13 @@ interface Fixed {
 
 function fixJob(inputs: readonly string[], options: SlurmOptions, isVolume: boolean, run: Run): Promise<Fixed> {
   return withCloud(inputs, options, run, async (cloud) => {
-    const names = checkJob(options, isVolume, cloud).map(({ name }) => name);
+    const bands = checkJob(options, isVolume, cloud);
+    const names = bands.map(({ name }) => name);
     const request = await requestFor(cloud, options, isVolume, run);
     // No share can tell that a lone file's header is wrong, and each reads all of it anyway.
     if (cloud.members.length === 1 && cloud.paths.length === 1 && !request.given.edges)
       await request.surveyor.measure();
-    return { region: (await planJob(request, run, { gridOnly: true })).region, names, job: recordJob(cloud, options) };
+    return { region: (await planJob(request, bands, run)).region, names, job: recordJob(cloud, options) };
   });
 }
 
@@ -71,7 +71,8 @@ function filesOf(
   layout: SlurmLayout,
   region: Region,
 ): Record<string, string> {
-  const { slurm, sbatch, wait, dryRun, output, cog, overwrite, command, signal, ...rest } = options;
+  const { slurm, sbatch, wait, dryRun, output, cog, overwrite, command, signal, ...rest } = options as SlurmOptions &
+    RunOptions;
   const { bounds, like, centered, resolution, zbounds, zresolution, ...kept } = rest;
   // A template carries its CRS; the levels stand apart, as a region of one level would not count as having any.
   const isTemplate = like !== undefined || typeof options.region === 'string';
@@ -112,15 +113,16 @@ function sbatch(
 
 export function submitToSlurm(
   inputs: readonly string[],
-  options: SlurmOptions,
+  given: VoxelOptions & Given<typeof SLURM_OPTIONS>,
   isVolume: boolean,
 ): Promise<Submission> {
-  return withRun(options, async (run) => {
+  return withOptions({ ...VOXEL_OPTIONS, ...SLURM_OPTIONS }, given, async (checked, run) => {
+    const options = checked as SlurmOptions;
     if (options.subset !== undefined)
       throw new PointbinError('BAD_OPTION', '`slurm` picks the subsets itself; drop `subset`');
     if (inputs.includes('-')) throw new PointbinError('BAD_OPTION', 'a cluster cannot read standard input; give files');
     const [output] = [options.output ?? []].flat();
-    const layout = { folder: resolve(`${output}.shares`), shares: checkWhole(options.slurm, 'slurm', 1) };
+    const layout = { folder: resolve(`${output}.shares`), shares: options.slurm };
     const { folder } = layout;
     const fixed = await fixJob(inputs, options, isVolume, run);
     const all = Array.from({ length: layout.shares }, (_, at) => at + 1);

@@ -1,27 +1,30 @@
 import { PointbinError } from '../../base/errors.ts';
-import { checkWhole, listOf } from '../../base/options/checks.ts';
-import { type Run, type RunOptions, startRun } from '../../base/run.ts';
+import { listOf } from '../../base/options/checks.ts';
+import type { Given } from '../../base/options/table.ts';
+import { checkOptions, option } from '../../base/options/table.ts';
+import { readLater, wholeFrom } from '../../base/options/types.ts';
+import { warnOfUnknown } from '../../base/options/unknown.ts';
+import { type RunOptions, startRun } from '../../base/run.ts';
 import type { Crs } from '../../crs/crs.ts';
-import { type Cloud, type CloudOptions, openCloud } from '../../points/cloud.ts';
+import { readColumnsOf } from '../../points/batch-task.ts';
+import { type Cloud, openCloud } from '../../points/cloud.ts';
 import { requireDimension } from '../../points/dimensions.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
-import { planReading, readCloud } from '../../points/read-cloud.ts';
-import type { Selection, SelectOptions } from '../../points/select/selection.ts';
 import type { Triple } from '../../points/source.ts';
 import { type Schema, schemaOf } from '../../points/write/schema.ts';
 import { isEmptyBox } from '../../region/box.ts';
-import type { HeightOptions } from '../chain/heights.ts';
-import { selected, selectionFor } from '../chain/selection.ts';
-import { batchTask } from './batch-task.ts';
+import { chainRereads, planChain } from '../chain/chain.ts';
+import { BOUNDS_OPTIONS, CHAIN_OPTIONS } from '../chain/options.ts';
+import { boundsSelection, schemaAfter } from '../chain/passing.ts';
 
-export interface OpenPointsOptions extends CloudOptions, SelectOptions, HeightOptions, RunOptions {
-  /** The dimensions to read. Default: all. */
-  fields?: string | readonly string[];
-  /** The number of the first point to read, from 0. `every` and `count` go from there. */
-  start?: number;
-  /** Keep the points from west, south to east, north, edges included. */
-  bounds?: readonly [number, number, number, number];
-}
+export const OPEN_OPTIONS = {
+  fields: option('A,B', readLater<string | readonly string[]>(), 'the dimensions to read (default: all)'),
+  start: option('N', wholeFrom(0), 'the number of the first point to read, from 0; `every` and `count` go from there'),
+  ...BOUNDS_OPTIONS,
+  ...CHAIN_OPTIONS,
+};
+
+export interface OpenPointsOptions extends Given<typeof OPEN_OPTIONS>, RunOptions {}
 
 /** What the inputs say of themselves, before any selection. Null where they do not say. */
 export interface PointsHeader {
@@ -50,32 +53,10 @@ export interface Points extends AsyncIterable<PointBatch> {
   close(): Promise<void>;
 }
 
-async function* batchesOf(
-  cloud: Cloud,
-  header: PointsHeader,
-  names: readonly string[],
-  selection: Selection,
-  run: Run,
-): AsyncGenerator<PointBatch> {
-  const reading = planReading(cloud, { dimensions: [], optional: names, selection }, run);
-  const job = run.pool.open(batchTask, { reading, width: names.length });
-  try {
-    for await (const { output } of readCloud(cloud, { stage: 'reading', reading, work: job.run }, run)) {
-      if (output.count > 0)
-        yield {
-          count: output.count,
-          columns: Object.fromEntries(names.map((name, at) => [name, output.columns[at]])),
-          header,
-        };
-    }
-  } finally {
-    await job.close();
-  }
-}
-
 /** Opens points of any size, to be read as batches of columns in input order. */
-export async function openPoints(input: PointInputs, options: OpenPointsOptions = {}): Promise<Points> {
-  const run = startRun(options);
+export async function openPoints(input: PointInputs, given: OpenPointsOptions = {}): Promise<Points> {
+  const options = checkOptions(OPEN_OPTIONS, given);
+  const run = startRun(given);
   let cloud: Cloud | undefined;
   let isOpen = true;
   const close = async (): Promise<void> => {
@@ -83,17 +64,23 @@ export async function openPoints(input: PointInputs, options: OpenPointsOptions 
     await Promise.all([cloud?.close(), run.close()]);
   };
   try {
-    const opened = await openCloud(input, { ...options, reread: options.aboveGround }, run);
+    warnOfUnknown(OPEN_OPTIONS, given, run.warn);
+    const opened = await openCloud(input, { ...options, reread: chainRereads(options) }, run);
     cloud = opened;
-    const selection = {
-      ...(await selectionFor(opened, options, run)),
-      start: checkWhole(options.start ?? 0, 'start', 0),
-    };
-    const schema = selected(await schemaOf(opened), selection);
+    const named = listOf(options.fields ?? []);
+    const chain = await planChain(
+      opened,
+      options,
+      { named, selection: { ...boundsSelection(options), start: options.start } },
+      run,
+    );
+    const schema = schemaAfter(await schemaOf(chain.cloud), chain);
     const { format, version, dimensions, crs, bounds } = schema;
-    const names = [
-      ...new Set(listOf(options.fields ?? []).map((name) => requireDimension(name, dimensions, opened.name))),
-    ];
+    const names =
+      named.length > 0
+        ? [...new Set(named.map((name) => requireDimension(name, dimensions, opened.name)))]
+        : dimensions;
+    const flow = await chain.open({ dimensions: [], optional: names });
     const { min = null, max = null } = bounds && !isEmptyBox(bounds) ? bounds : {};
     const header = Object.defineProperty(
       { format, version, count: opened.count, min, max, crs, dimensions },
@@ -106,7 +93,9 @@ export async function openPoints(input: PointInputs, options: OpenPointsOptions 
       async *[Symbol.asyncIterator]() {
         if (!isOpen) throw new PointbinError('BAD_OPTION', `${opened.name}: has been read or closed; open it again`);
         try {
-          yield* batchesOf(opened, header, names.length > 0 ? names : dimensions, selection, run);
+          for await (const { count, columns } of readColumnsOf(flow, names, 'reading', run)) {
+            yield { count, columns: Object.fromEntries(names.map((name, at) => [name, columns[at]])), header };
+          }
         } finally {
           await close();
         }

@@ -1,63 +1,69 @@
 // The options and the summary of convertPoints and writePoints.
-import type { OutputOptions } from '../../base/output-file.ts';
-import type { RunOptions } from '../../base/run.ts';
-import type { Crs } from '../../crs/crs.ts';
-import type { CloudOptions } from '../../points/cloud.ts';
-import type { SelectOptions } from '../../points/select/selection.ts';
-import type { HeightOptions } from '../chain/heights.ts';
 
-export type PointFormat = 'las' | 'laz' | 'spoc' | 'zpoc' | 'csv' | 'xyz' | 'geojson' | 'npy';
-export type KeepRule = 'first' | 'lowest' | 'highest' | 'nearest-centre' | 'centroid';
+import type { Checked, Given } from '../../base/options/table.ts';
+import { group, option } from '../../base/options/table.ts';
+import { POSITIVE, readLater } from '../../base/options/types.ts';
+import type { RunOptions } from '../../base/run.ts';
+import { RUN_OPTIONS } from '../../base/run.ts';
+import type { Crs } from '../../crs/crs.ts';
+import { CRS_OPTIONS } from '../../points/options.ts';
+import { FORMAT_OPTIONS, POINT_FORMATS } from '../../points/write/options.ts';
+import { BOUNDS_OPTIONS, CHAIN_OPTIONS, EDIT_OPTIONS, THIN_OPTIONS } from '../chain/options.ts';
+import { SUBSET_OPTIONS } from '../cluster/options.ts';
 
 /** A path, or a function that takes the bytes of the file in order. */
 export type PointOutput = string | ((bytes: Uint8Array) => void | Promise<void>);
 
-export interface FormatOptions extends OutputOptions {
-  /** Default: by the extension of the output. */
-  format?: PointFormat;
-  /** The dimensions to write, in order. Default: all that the format holds; x, y and z for "xyz". */
-  fields?: string | readonly string[];
-  /** Default: the input's, or else "1.4". */
-  lasVersion?: '1.2' | '1.4';
-  /** Of LAS: 0 to 3, or 6 to 8. Default: the input's, or else the least that holds the dimensions. */
-  pointFormat?: number;
-  /** The step of LAS coordinates. Default: the input's, or else one that loses nothing. */
-  scale?: number;
-}
+const FILE_OPTIONS = group('Output', {
+  ...FORMAT_OPTIONS,
+  tile: option('SIZE', POSITIVE, 'split into square tiles; the output has {x} and {y} for their corners'),
+  buffer: option('B', POSITIVE, 'give each tile the points this near to it too, flagged as withheld', {
+    needs: ['tile'],
+  }),
+});
 
-export interface ThinOptions {
-  /** Keep one point in each voxel of this size. */
-  thin?: number;
-  /** Keep one point in each cell of this size. */
-  thin2d?: number;
-  /** Which one. Default: "first". "centroid" moves the first to the mean position of all. */
-  keep?: KeepRule;
-  /** Drop points with fewer others than this in their own and the 26 adjacent voxels of `isolationSize`. */
-  minNeighbours?: number;
-  isolationSize?: number;
-}
+export const WRITE_OPTIONS = {
+  ...FILE_OPTIONS,
+  crs: { ...CRS_OPTIONS.crs, help: 'what the points are in (default: what the batches say)' },
+  ...THIN_OPTIONS,
+  seed: EDIT_OPTIONS.seed,
+  ...RUN_OPTIONS,
+};
 
-export interface WritePointsOptions extends FormatOptions, ThinOptions, RunOptions {
-  /** Split into square tiles of this size. The output has {x} and {y} for each tile's west and south edge. */
-  tile?: number;
-  /** What the points are in. Default: what the batches say. */
-  crs?: string | Crs;
-}
+export const CONVERT_OPTIONS = {
+  ...group('Output', {
+    output: option(
+      'FILE',
+      readLater<PointOutput>(),
+      `.${POINT_FORMATS.join(', .')}; {name} for one per input; - for stdout`,
+      { short: 'o' },
+    ),
+  }),
+  ...FILE_OPTIONS,
+  ...BOUNDS_OPTIONS,
+  ...CHAIN_OPTIONS,
+  ...SUBSET_OPTIONS,
+};
 
-export interface ConvertOptions extends WritePointsOptions, SelectOptions, HeightOptions, CloudOptions {
+export interface WritePointsOptions extends Given<typeof WRITE_OPTIONS>, RunOptions {}
+
+export interface ConvertOptions extends Given<typeof CONVERT_OPTIONS>, RunOptions {
   output: PointOutput;
-  /** Keep the points from west, south to east, north, edges included. */
-  bounds?: readonly [number, number, number, number];
-  /** The CRS to reproject the points to. */
-  crs?: string | Crs;
+}
+
+/** Those of either function, once checked. */
+export interface ConvertSettings extends Checked<typeof CONVERT_OPTIONS> {
+  readonly output: PointOutput;
 }
 
 export interface ConvertSummary {
   /** The files written. */
   readonly outputs: readonly string[];
   readonly crs: Crs | null;
-  /** `read` is the sum of the others. `thinned` counts the isolated points too. */
+  /** `read` is the sum of the others. `thinned` counts the isolated points too. A tile's buffer does not count. */
   readonly points: { read: number; filtered: number; thinned: number; written: number };
   readonly brokenInputs: number;
+  /** What was done without being spelt out, such as classifying. */
+  readonly notes: readonly string[];
   readonly warnings: readonly string[];
 }

@@ -1,16 +1,15 @@
-// The writing half of a job: the format, then the sieves, then the files.
+// Which format points are written in.
+
 import { extname } from 'node:path';
-import { PointbinError } from '../../base/errors.ts';
-import { checkChoice, checkPositive, listOf } from '../../base/options/checks.ts';
+import { badOption } from '../../base/errors.ts';
 import { checkOutput } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';
-import { planSieves } from '../../neighbours/thin/plan.ts';
 import { requireDimension } from '../../points/dimensions.ts';
-import type { RecordStream } from '../../points/records/pack.ts';
+import type { PointFormat } from '../../points/write/options.ts';
+import { POINT_FORMATS } from '../../points/write/options.ts';
 import type { Schema } from '../../points/write/schema.ts';
 import type { Writer, WriterRequest } from '../../points/write/writer.ts';
-import type { PointFormat, PointOutput, WritePointsOptions } from './options.ts';
-import { writeToFiles, writeToPipe } from './targets.ts';
+import type { ConvertSettings } from './options.ts';
 
 const WRITERS: Readonly<Record<PointFormat, (request: WriterRequest) => Promise<Writer>>> = {
   las: async (request) => (await import('../../points/las/write/writer.ts')).lasWriter(request, false),
@@ -22,85 +21,48 @@ const WRITERS: Readonly<Record<PointFormat, (request: WriterRequest) => Promise<
   geojson: async (request) => (await import('../../points/text/write.ts')).geoJsonWriter(request),
   npy: async (request) => (await import('../../points/npy/write.ts')).npyWriter(request),
 };
-const FORMATS = Object.keys(WRITERS) as PointFormat[];
+
 const OTHER_EXTENSIONS: Readonly<Record<string, PointFormat>> = { txt: 'xyz', json: 'geojson' };
 
-function refuse(problem: string): never {
-  throw new PointbinError('BAD_OPTION', problem);
-}
-
-function formatFor(output: PointOutput, { format }: WritePointsOptions): PointFormat {
-  if (format !== undefined) return checkChoice(format, 'format', FORMATS);
+function formatFor({ output, format }: ConvertSettings): PointFormat {
+  if (format !== undefined) return format;
   if (typeof output !== 'string') return 'csv';
-  if (/\.copc\.laz$/i.test(output)) refuse(`${output}: COPC is not written; name it .laz`);
+  if (/\.copc\.laz$/i.test(output)) throw badOption(`${output}: COPC is not written; name it .laz`);
   const extension = extname(output).slice(1).toLowerCase();
-  const found = FORMATS.find((name) => name === extension || name === OTHER_EXTENSIONS[extension]);
-  return (
-    found ?? refuse(`${output}: the extension picks the format, one of .${FORMATS.join(', .')}; or give \`format\``)
+  const found = POINT_FORMATS.find((name) => name === extension || name === OTHER_EXTENSIONS[extension]);
+  if (found) return found;
+  throw badOption(
+    `${output}: the extension picks the format, one of .${POINT_FORMATS.join(', .')}; or give \`format\``,
   );
 }
 
+export function isPerInput({ output }: ConvertSettings): boolean {
+  return typeof output === 'string' && output.includes('{name}');
+}
+
 /** Refuses, before the work, what can be refused. */
-export function checkPointOutput(
-  output: PointOutput | undefined,
-  options: WritePointsOptions,
-  inputs: readonly string[] = [],
-): void {
-  if (!output) refuse('no output was given; add -o out.laz, or -o - for standard output');
-  const format = formatFor(output, options);
-  planSieves(options);
+export function checkPointOutput(options: ConvertSettings, inputs: readonly string[] = []): void {
+  const { output, tile } = options;
+  if (!output) throw badOption('no output was given; add -o out.laz, or -o - for standard output');
+  const format = formatFor(options);
   if (
     (options.lasVersion ?? options.pointFormat ?? options.scale) !== undefined &&
     format !== 'las' &&
     format !== 'laz'
   ) {
-    refuse('`lasVersion`, `pointFormat` and `scale` are only for LAS and LAZ');
+    throw badOption('`lasVersion`, `pointFormat` and `scale` are only for LAS and LAZ');
   }
-  if (options.tile !== undefined) {
-    checkPositive(options.tile, 'tile');
-    if (typeof output !== 'string' || !output.includes('{x}') || !output.includes('{y}'))
-      refuse("`tile` needs an output such as 'tiles/{x}_{y}.laz'");
-  } else if (typeof output === 'string') checkOutput(output, options, inputs);
+  if (tile !== undefined && (typeof output !== 'string' || !output.includes('{x}') || !output.includes('{y}'))) {
+    throw badOption("`tile` needs an output such as 'tiles/{x}_{y}.laz'");
+  }
+  if (tile !== undefined || isPerInput(options)) return;
+  if (options.subset !== undefined) throw badOption("`subset` needs `tile`, or an output such as 'clean/{name}.laz'");
+  if (typeof output === 'string') checkOutput(output, options, inputs);
 }
 
-export function openWriter(
-  output: PointOutput,
-  schema: Schema,
-  name: string,
-  options: WritePointsOptions,
-  run: Run,
-): Promise<Writer> {
-  const fields =
-    options.fields === undefined
-      ? undefined
-      : [...new Set(listOf(options.fields).map((field) => requireDimension(field, schema.dimensions, name)))];
-  if (fields?.length === 0) refuse('`fields` needs at least one dimension');
-  return WRITERS[formatFor(output, options)]({ schema, fields, options, run });
-}
-
-/** `stream` has the writer's layout. */
-export function writeStream(
-  stream: RecordStream,
-  writer: Writer,
-  output: PointOutput,
-  options: WritePointsOptions & { inputs: readonly string[] },
-  run: Run,
-): Promise<{ outputs: string[]; written: number }> {
-  return writer.prepare(stream, async (prepared, write) => {
-    let { chunks } = prepared;
-    const { layout } = prepared;
-    for (const sieve of planSieves(options))
-      ({ chunks } = (await import('../../neighbours/thin/sieve.ts')).throughSieve({ layout, chunks }, sieve, run));
-    let written = 0;
-    async function* counted(): AsyncGenerator<Uint8Array> {
-      for await (const records of chunks) {
-        written += records.length / layout.recordLength;
-        yield records;
-      }
-    }
-    const points = { layout, chunks: counted() };
-    if (typeof output !== 'string') await writeToPipe(points, write, writer.streams === true, output, run);
-    const outputs = typeof output === 'string' ? await writeToFiles(points, write, output, options, run) : [];
-    return { outputs, written };
-  });
+export function openWriter(schema: Schema, name: string, options: ConvertSettings, run: Run): Promise<Writer> {
+  const fields = options.fields && [
+    ...new Set(options.fields.map((field) => requireDimension(field, schema.dimensions, name))),
+  ];
+  return WRITERS[formatFor(options)]({ schema, fields, options, run });
 }

@@ -3,7 +3,7 @@ import type { Task } from '../../base/threads/task.ts';
 import { openBatchReader, type PartOrder, type PartReport, type Reading } from '../../points/batch-reader.ts';
 import { withRoom } from '../../points/part-buffers.ts';
 import type { RecordLayout } from '../../points/records/layout.ts';
-import { keepRecords, type Misfits, packFields, writeFields } from '../../points/records/pack.ts';
+import { type Misfits, packFields, writeFields } from '../../points/records/pack.ts';
 
 export interface PackSetup {
   readonly reading: Reading;
@@ -26,21 +26,20 @@ export const packTask: Task<PackSetup, { order: PartOrder; spare?: ArrayBufferLi
     const step = layout.recordLength;
     return {
       async run({ order, spare }) {
-        const { report, count, columns, records: stored, positions } = await reader.read(order);
+        const { report, count, columns, copyRecords } = await reader.read(order);
         const column = (name: string): Float64Array | undefined => columns[reading.dimensions.indexOf(name)];
-        const size = (stored ? report.read : count) * step;
+        const size = count * step;
         const bytes = new Uint8Array(
           spare && spare.byteLength >= size ? spare : new SharedArrayBuffer(withRoom(size)),
           0,
           size,
         );
-        if (!stored || !positions) return { report, records: bytes, misfits: packFields(bytes, layout, column) };
-        bytes.set(stored.subarray(0, size));
-        const records = keepRecords(bytes, step, positions, count);
+        if (!copyRecords) return { report, records: bytes, misfits: packFields(bytes, layout, column) };
+        copyRecords(bytes);
         return {
           report,
-          records,
-          misfits: writeFields(records, layout, (name) => (rewritten.includes(name) ? column(name) : undefined)),
+          records: bytes,
+          misfits: writeFields(bytes, layout, (name) => (rewritten.includes(name) ? column(name) : undefined)),
         };
       },
       close: () => reader.close(),

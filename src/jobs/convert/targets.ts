@@ -1,22 +1,26 @@
 // Files and pipes as targets.
+
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { onFile } from '../../base/errors.ts';
 import { MEGABYTE } from '../../base/format.ts';
-import { checkOutput, type OutputOptions, writeOutputs } from '../../base/output-file.ts';
+import type { CreateOutput } from '../../base/output-file.ts';
+import { checkOutput, type OutputOptions } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';
 import { TempFile } from '../../base/spill/temp-file.ts';
 import type { RecordStream } from '../../points/records/pack.ts';
-import type { Target, WriteFile } from '../../points/write/writer.ts';
+import type { Target, WriteFile, Writer } from '../../points/write/writer.ts';
+import type { Destination } from './destinations.ts';
 import type { PointOutput } from './options.ts';
-import { eachTile, tileName } from './tiles.ts';
+import type { OutputTiling } from './tiles.ts';
+import { eachOutputTile, tileName } from './tiles.ts';
 
 type Pipe = Exclude<PointOutput, string>;
 
 const bytesOf = (data: Uint8Array | string): Uint8Array => (typeof data === 'string' ? Buffer.from(data) : data);
 
 /** A format whose header depends on its points is made whole in a temporary file first. */
-export async function writeToPipe(
+async function writeToPipe(
   stream: RecordStream,
   write: WriteFile,
   streams: boolean,
@@ -44,26 +48,44 @@ export async function writeToPipe(
   }
 }
 
-/** Writes one file, or with `tile` one for each tile: all or none. Returns their names. */
-export function writeToFiles(
+export interface Whereto extends Destination {
+  readonly tiling?: OutputTiling;
+  readonly create: CreateOutput;
+  /** The local files that no output may replace. */
+  readonly inputs: readonly string[];
+}
+
+/** Writes to a pipe, a file or a file for each tile. `stream` has the writer's layout. */
+export function writeStream(
   stream: RecordStream,
-  write: WriteFile,
-  output: string,
-  options: OutputOptions & { tile?: number; inputs: readonly string[] },
+  writer: Writer,
+  { output, member, tiling, create, inputs }: Whereto,
+  options: OutputOptions,
   run: Run,
-): Promise<string[]> {
-  return writeOutputs(options, async (create) => {
-    if (options.tile === undefined) return write(stream, create(output)).then(() => [output]);
-    const paths: string[] = [];
-    await eachTile(stream, options.tile, run, async (tile, points) => {
-      const path = tileName(output, tile);
-      onFile(path, () => mkdirSync(dirname(path), { recursive: true }));
-      checkOutput(path, options, options.inputs);
+): Promise<{ paths: string[]; count: number }> {
+  return writer.prepare(stream, async ({ layout, chunks }, write) => {
+    const result = { paths: [] as string[], count: 0 };
+    async function* counted(): AsyncGenerator<Uint8Array> {
+      for await (const records of chunks) {
+        result.count += records.length / layout.recordLength;
+        yield records;
+      }
+    }
+    async function writeFile(path: string, points: RecordStream): Promise<void> {
+      if (tiling || member !== undefined) onFile(path, () => mkdirSync(dirname(path), { recursive: true }));
+      checkOutput(path, options, inputs);
       const file = create(path);
       await write(points, file);
       file.rest();
-      paths.push(path);
-    });
-    return paths;
+      result.paths.push(path);
+    }
+    if (typeof output !== 'string')
+      await writeToPipe({ layout, chunks: counted() }, write, writer.streams === true, output, run);
+    else if (!tiling) await writeFile(output, { layout, chunks: counted() });
+    else
+      result.count = await eachOutputTile({ layout, chunks }, tiling, run, (tile, points) =>
+        writeFile(tileName(output, tile), points),
+      );
+    return result;
   });
 }

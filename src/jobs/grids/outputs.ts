@@ -1,12 +1,15 @@
 // Which format a raster or volume is written in, and under what names.
+
 import { existsSync } from 'node:fs';
 import { basename, extname, resolve } from 'node:path';
 import { PointbinError } from '../../base/errors.ts';
+import type { Given } from '../../base/options/table.ts';
+import { flag, group } from '../../base/options/table.ts';
 import {
   type CreateOutput,
   checkOutput,
   type OutputFile,
-  type OutputOptions,
+  OVERWRITE_OPTIONS,
   writeOutputs,
 } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';

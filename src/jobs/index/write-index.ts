@@ -1,14 +1,18 @@
 import { dirname, relative, sep } from 'node:path';
 import { PointbinError } from '../../base/errors.ts';
-import { checkOutput, type OutputOptions, writeOutputs } from '../../base/output-file.ts';
-import { type Run, type RunOptions, withRun } from '../../base/run.ts';
+import type { Checked, Given } from '../../base/options/table.ts';
+import { flag, group, option } from '../../base/options/table.ts';
+import { TEXT } from '../../base/options/types.ts';
+import { checkOutput, OVERWRITE_OPTIONS, writeOutputs } from '../../base/output-file.ts';
+import { RUN_OPTIONS, type Run, type RunOptions, withOptions } from '../../base/run.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { toCrs } from '../../crs/parse.ts';
 import { crsToText, geoJsonCrs, isPlaced } from '../../crs/resolve.ts';
-import { type CloudOptions, withCloud } from '../../points/cloud.ts';
+import { withCloud } from '../../points/cloud.ts';
 import { planTransform } from '../../points/cloud-crs.ts';
 import { expandInputs, type InputEntry, type PointInputs } from '../../points/inputs/expand.ts';
 import type { Indexed } from '../../points/inputs/tile-index.ts';
+import { CRS_OPTIONS, READ_OPTIONS } from '../../points/options.ts';
 import { scanCloud } from '../../points/scan.ts';
 import { isEmptyBox } from '../../region/box.ts';
 
@@ -37,7 +41,11 @@ export interface IndexSummary {
   readonly brokenInputs: number;
 }
 
-function surveyTile({ input }: InputEntry, { crs, ...options }: Checked<typeof INDEX_OPTIONS>, run: Run): Promise<Indexed> {
+function surveyTile(
+  { input }: InputEntry,
+  { crs, ...options }: Checked<typeof INDEX_OPTIONS>,
+  run: Run,
+): Promise<Indexed> {
   return withCloud(input, options, run, async (cloud) => {
     const { count, bounds } =
       options.scan || cloud.count === null || !cloud.bounds

@@ -1,6 +1,10 @@
 // What `pointbin info` finds out about point clouds, rasters and volumes.
-import { type Run, type RunOptions, withRun } from '../../base/run.ts';
+
+import type { Given } from '../../base/options/table.ts';
+import { flag, group } from '../../base/options/table.ts';
+import { RUN_OPTIONS, type Run, type RunOptions, withOptions } from '../../base/run.ts';
 import { expandInputs, type InputEntry, type PointInputs } from '../../points/inputs/expand.ts';
+import { INPUT_CRS_OPTIONS, READ_OPTIONS } from '../../points/options.ts';
 import { rasterFormat } from '../../raster/open.ts';
 import { readAt } from '../../raster/read-at.ts';
 import { isVolumeTextFile } from '../../voxel/open.ts';
@@ -14,7 +18,7 @@ export const DESCRIBE_OPTIONS = {
   ...RUN_OPTIONS,
 };
 
-export interface DescribeOptions extends Given<typeof DESCRIBE_OPTIONS>, RunOptions, Pick<CloudInfoOptions, 'crs'> {}
+export interface DescribeOptions extends Given<typeof DESCRIBE_OPTIONS>, RunOptions {}
 
 export type Info = CloudInfo | GridInfo;
 
@@ -36,5 +40,5 @@ export async function describeAll(inputs: PointInputs, options: CloudInfoOptions
 
 /** Describes each point cloud, raster or volume that `inputs` stand for. */
 export function describeInputs(inputs: PointInputs, given: DescribeOptions = {}): Promise<Info[]> {
-  return withOptions({ ...DESCRIBE_OPTIONS, ...CRS_OPTIONS }, given, (options, run) => describeAll(inputs, options, run));
+  return withOptions(DESCRIBE_OPTIONS, given, (options, run) => describeAll(inputs, options, run));
 }

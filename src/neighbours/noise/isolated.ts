@@ -1,11 +1,12 @@
 // Noise is above or below the land around it, and has no company. Company is looked for in a flattened ball, since
 // wires, ground under trees and the rim of a survey all have theirs beside them.
 
+import { HIGH_NOISE, LOW_NOISE } from '../../points/classes.ts';
 import type { Neighbourhood } from '../search/inquiry.ts';
 import { visitNeighbourhoods } from '../search/neighbourhoods.ts';
 import { type Coordinates, PointList, positionsAt } from '../search/point-list.ts';
 import type { Surroundings } from '../surroundings.ts';
-import { HIGH_NOISE, type IsolationUnits, LOW_NOISE } from './kinds.ts';
+import type { IsolationUnits } from './kinds.ts';
 import { lonelyPoints } from './lonely.ts';
 import { isOnWire } from './wire.ts';
 

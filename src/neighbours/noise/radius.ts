@@ -1,7 +1,7 @@
+import { HIGH_NOISE, LOW_NOISE } from '../../points/classes.ts';
 import { visitNeighbourhoods } from '../search/neighbourhoods.ts';
 import { type Coordinates, positionsAt } from '../search/point-list.ts';
 import type { Surroundings } from '../surroundings.ts';
-import { HIGH_NOISE, LOW_NOISE } from './kinds.ts';
 import { lonelyPoints } from './lonely.ts';
 
 /** A point is low if most of this many, the nearest in plan, are above it. */

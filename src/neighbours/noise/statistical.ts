@@ -1,7 +1,7 @@
+import { HIGH_NOISE, LOW_NOISE } from '../../points/classes.ts';
 import { visitNeighbourhoods } from '../search/neighbourhoods.ts';
 import type { Coordinates } from '../search/point-list.ts';
 import type { Surroundings } from '../surroundings.ts';
-import { HIGH_NOISE, LOW_NOISE } from './kinds.ts';
 
 export interface NeighbourDistances {
   /** NaN for a point with no other within reach. */

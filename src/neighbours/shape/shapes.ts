@@ -3,10 +3,9 @@ import type { Neighbourhood } from '../search/inquiry.ts';
 import { visitNeighbourhoods } from '../search/neighbourhoods.ts';
 import type { Coordinates } from '../search/point-list.ts';
 import type { Surroundings } from '../surroundings.ts';
+import type { ShapeDimension } from './dimensions.ts';
+import { SHAPE_DIMENSIONS } from './dimensions.ts';
 import { leastDirection } from './normal.ts';
-
-export const SHAPE_DIMENSIONS = ['normal_x', 'normal_y', 'normal_z', 'curvature', 'linearity', 'planarity'] as const;
-export type ShapeDimension = (typeof SHAPE_DIMENSIONS)[number];
 
 export interface ShapeSettings {
   readonly neighbours: number;

@@ -15,8 +15,6 @@ export class CellTable {
   #keys: Int32Array;
   #taken = 0;
 
-  
-
   constructor(width: number) {
     this.width = width;
     this.values = new Float64Array(FIRST_SLOTS * width);
@@ -50,8 +48,6 @@ export class CellTable {
     this.#taken++;
     return at;
   }
-
-  
 
   #grow(): void {
     const [{ values, width }, keys] = [this, this.#keys];

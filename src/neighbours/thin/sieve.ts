@@ -1,5 +1,16 @@
 // Keeps or drops a tile's points by what else is in their cells.
 
+import { latticeOf } from '../../binning/cells.ts';
+import type { Box } from '../../region/box.ts';
+import { coverDown, coverUp } from '../../region/cover.ts';
+import { Region } from '../../region/region.ts';
+import { grown } from '../surroundings.ts';
+import type { Piece } from '../tiles/held-surroundings.ts';
+import { pointTask } from '../tiles/point-task.ts';
+import { CellTable } from './cell-table.ts';
+import type { Candidate, KeepRule } from './rules.ts';
+import { neighbourRule, thinningRule } from './rules.ts';
+
 export interface Sieve {
   readonly size: number;
   readonly isFlat: boolean;
@@ -17,8 +28,14 @@ export interface SieveCells {
 export function cellsOver({ min, max }: Box, { size, isFlat }: Sieve): SieveCells {
   const [[west, east], [south, north]] = [coverUp(min[0], max[0], size), coverDown(min[1], max[1], size)];
   const [bottom, top] = isFlat ? [0, size] : coverUp(min[2], max[2], size);
-  const lattice = latticeOf(new Region({ west, east, south, north, bottom, top, resolution: size, zresolution: size }), 'decimal');
-  return { corner: { west, north, bottom }, edges: { west: lattice.west, north: lattice.north, bottom: lattice.bottom } };
+  const lattice = latticeOf(
+    new Region({ west, east, south, north, bottom, top, resolution: size, zresolution: size }),
+    'decimal',
+  );
+  return {
+    corner: { west, north, bottom },
+    edges: { west: lattice.west, north: lattice.north, bottom: lattice.bottom },
+  };
 }
 
 /** No point further off changes a verdict. */
@@ -34,7 +51,10 @@ export const sieveTask = pointTask<Sieve & SieveCells>('sieve', {
       (x - corner.west - (col + 0.5) * size) ** 2 +
       (corner.north - y - (row + 0.5) * size) ** 2 +
       (isFlat ? 0 : (z - corner.bottom - (level + 0.5) * size) ** 2);
-    const rule = 'keep' in sieve.rule ? thinningRule(sieve.rule.keep, toCentre, sieve.rule.seed) : neighbourRule(sieve.rule.neighbours);
+    const rule =
+      'keep' in sieve.rule
+        ? thinningRule(sieve.rule.keep, toCentre, sieve.rule.seed)
+        : neighbourRule(sieve.rule.neighbours);
     const table = new CellTable(rule.width);
     const point: Candidate = { index: 0.5, x: 0.5, y: 0.5, z: 0.5, col: 0, row: 0, level: 0 };
     const visit = ({ first, positions, x, y, z }: Piece, i: number): void => {

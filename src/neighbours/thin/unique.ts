@@ -1,3 +1,6 @@
+import { pointTask } from '../tiles/point-task.ts';
+import { hashOfCell } from './cell-table.ts';
+
 /** Answers for the first of the points at each place. */
 export const uniqueTask = pointTask<undefined>('unique', {
   inPieces() {
@@ -27,7 +30,11 @@ class Places {
     const slots = this.#slots;
     const mask = slots.length / 3 - 1;
     const high = hashOfCell(KEY_WORDS[1], KEY_WORDS[3], KEY_WORDS[5]);
-    for (let slot = hashOfCell(hashOfCell(KEY_WORDS[0], KEY_WORDS[2], high), KEY_WORDS[4], 0) & mask; ; slot = (slot + 1) & mask) {
+    for (
+      let slot = hashOfCell(hashOfCell(KEY_WORDS[0], KEY_WORDS[2], high), KEY_WORDS[4], 0) & mask;
+      ;
+      slot = (slot + 1) & mask
+    ) {
       if (slots[3 * slot] === x && slots[3 * slot + 1] === y && slots[3 * slot + 2] === z) return false;
       if (!Number.isNaN(slots[3 * slot])) continue;
       slots[3 * slot] = x;

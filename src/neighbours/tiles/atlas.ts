@@ -1,11 +1,25 @@
 // Where the points of a held cloud are: an index of its parts, and for each part its leaves.
 
+import Flatbush from 'flatbush';
+import { MEGABYTE } from '../../base/format.ts';
+import { Recent } from '../../base/recent.ts';
+import type { SpillHandle } from '../../base/spill/store.ts';
+import { unspill } from '../../base/spill/store.ts';
+import type { HeldCloud } from '../../points/held/held-cloud.ts';
+import { LEAF } from '../../points/held/leaves.ts';
+import type { HeldPart } from '../../points/held/part.ts';
+import { marksOf } from '../../points/held/part.ts';
+import { flatBox, isEmptyBox, NOWHERE } from '../../region/box.ts';
+import type { Rect } from '../surroundings.ts';
+
 /** Plain data, for the setup of a task. */
 export interface AtlasData {
   readonly store: SpillHandle;
   readonly bounds: Rect;
   /** `first` is the number of points in the parts before. */
-  readonly parts: readonly (Pick<HeldPart, 'count' | 'places' | 'leaves' | 'marks' | 'box'> & { readonly first: number })[];
+  readonly parts: readonly (Pick<HeldPart, 'count' | 'places' | 'leaves' | 'marks' | 'box'> & {
+    readonly first: number;
+  })[];
 }
 
 export function atlasDataOf({ store, parts, extent }: HeldCloud): AtlasData {
@@ -31,7 +45,9 @@ export class Atlas {
   constructor(data: AtlasData) {
     this.data = data;
     // An index cannot be empty, nor hold an empty box. A part without leaves is passed over when it is found.
-    const boxes = [...data.parts.map(({ box }) => box), NOWHERE].map((box) => (isEmptyBox(box) ? flatBox(0, 0, 0, 0) : box));
+    const boxes = [...data.parts.map(({ box }) => box), NOWHERE].map((box) =>
+      isEmptyBox(box) ? flatBox(0, 0, 0, 0) : box,
+    );
     this.#index = new Flatbush(boxes.length);
     for (const { min, max } of boxes) this.#index.add(min[0], min[1], max[0], max[1]);
     this.#index.finish();
@@ -39,7 +55,9 @@ export class Atlas {
 
   /** The parts that may have points in `rect`, in input order. */
   partsIn({ west, south, east, north }: Rect): number[] {
-    return this.#index.search(west, south, east, north, (part) => this.data.parts[part]?.leaves.length > 0).sort((a, b) => a - b);
+    return this.#index
+      .search(west, south, east, north, (part) => this.data.parts[part]?.leaves.length > 0)
+      .sort((a, b) => a - b);
   }
 
   leavesOf(part: number): Float64Array {
@@ -58,7 +76,9 @@ export class Atlas {
       const leaves = this.leavesOf(part);
       for (let at = 0, start = 0; at < leaves.length; start = leaves[at + 4], at += LEAF) {
         if (!meets(leaves, at, rect)) continue;
-        const share = shareIn(leaves[at], leaves[at + 2], rect.west, rect.east) * shareIn(leaves[at + 1], leaves[at + 3], rect.south, rect.north);
+        const share =
+          shareIn(leaves[at], leaves[at + 2], rect.west, rect.east) *
+          shareIn(leaves[at + 1], leaves[at + 3], rect.south, rect.north);
         count += Math.max(1, share * (leaves[at + 4] - start));
       }
     }
@@ -73,28 +93,4 @@ export function meets(leaves: Float64Array, at: number, { west, south, east, nor
 
 function shareIn(low: number, high: number, from: number, to: number): number {
   return high > low ? (Math.min(high, to) - Math.max(low, from)) / (high - low) : 1;
-}
-
-/** The arrays that were last made, up to some bytes. */
-class Recent<T extends ArrayBufferView> {
-  readonly #items = new Map<number, T>();
-  #room: number;
-
-  constructor(bytes: number) {
-    this.#room = bytes;
-  }
-
-  get(key: number, make: () => T): T {
-    let item = this.#items.get(key);
-    if (item) return item;
-    item = make();
-    this.#room -= item.byteLength;
-    for (const [oldest, { byteLength }] of this.#items) {
-      if (this.#room >= 0) break;
-      this.#items.delete(oldest);
-      this.#room += byteLength;
-    }
-    this.#items.set(key, item);
-    return item;
-  }
 }

@@ -1,7 +1,14 @@
+import type { PointSet } from '../surroundings.ts';
+
 type Arrays = Omit<PointSet, 'count'>;
 
 export function pointArrays(room: number): Arrays {
-  return { x: new Float64Array(room), y: new Float64Array(room), z: new Float64Array(room), returns: new Uint8Array(room) };
+  return {
+    x: new Float64Array(room),
+    y: new Float64Array(room),
+    z: new Float64Array(room),
+    returns: new Uint8Array(room),
+  };
 }
 
 /** Pieces of points, joined into one set. */

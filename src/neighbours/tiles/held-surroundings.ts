@@ -1,5 +1,15 @@
 // The surroundings that a held cloud gives an algorithm.
 
+import { SpillReader } from '../../base/spill/store.ts';
+import { LEAF, PLACE } from '../../points/held/leaves.ts';
+import type { Takers } from '../../points/held/marks.ts';
+import { takersTable } from '../../points/held/marks.ts';
+import { numbersIn } from '../../points/held/part.ts';
+import type { PointSet, Rect, Surroundings } from '../surroundings.ts';
+import { FIRST_RETURN, LAST_RETURN } from '../surroundings.ts';
+import { type Atlas, meets } from './atlas.ts';
+import { Gathered, pointArrays } from './gathered.ts';
+
 /** Points of one part, in input order. */
 export interface Piece extends PointSet {
   readonly part: number;
@@ -32,7 +42,10 @@ export function surroundingsOf(atlas: Atlas, takers: Takers): HeldSurroundings {
       if (!meets(leaves, at, rect)) continue;
       const start = at > 0 ? leaves[at - 1] : 0;
       while (at + LEAF < leaves.length && meets(leaves, at + LEAF, rect)) at += LEAF;
-      const stretch = { position: parts[part].places.position + 8 * PLACE * start, length: 8 * PLACE * (leaves[at + 4] - start) };
+      const stretch = {
+        position: parts[part].places.position + 8 * PLACE * start,
+        length: 8 * PLACE * (leaves[at + 4] - start),
+      };
       marks ??= atlas.marksOf(part);
       pick(numbersIn(reader.bytes(stretch)), rect, marks, table, found, into);
     }
@@ -59,7 +72,14 @@ export function surroundingsOf(atlas: Atlas, takers: Takers): HeldSurroundings {
   };
 }
 
-function pick(places: Float64Array, rect: Rect, marks: Uint16Array, table: Uint8Array, found: Int32Array, into: Arrays): void {
+function pick(
+  places: Float64Array,
+  rect: Rect,
+  marks: Uint16Array,
+  table: Uint8Array,
+  found: Int32Array,
+  into: Arrays,
+): void {
   const { west, south, east, north } = rect;
   const { x: xs, y: ys, z: zs } = into;
   for (let at = 0; at < places.length; at += PLACE) {

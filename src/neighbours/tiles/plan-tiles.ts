@@ -1,25 +1,31 @@
 // Cuts the plane into squares anchored at the origin, by halving those that have too many points.
 
+import { PointbinError } from '../../base/errors.ts';
+import type { Box } from '../../region/box.ts';
+import { boxOf, describeBox, intersectionOf, isEmptyBox, overlaps } from '../../region/box.ts';
+import type { Rect } from '../surroundings.ts';
+import type { Atlas } from './atlas.ts';
+
 /** A tile of this many points, with its buffer and what an algorithm builds on them, takes about 40 MB. */
 export const MOST_POINTS_IN_TILE = 200_000;
 const LEAST_SIDE = 2 ** -20;
 
 /** By default, tiles are as large as their points allow. */
-export interface Tiling {
+export interface TileRule {
   /** All are squares from `i * size` to `(i + 1) * size`. */
   readonly size?: number;
   /** None is smaller than this, so that its buffer does not outweigh it. */
   readonly least?: number;
 }
 
-export interface Tile {
+export interface PlannedTile {
   readonly rect: Rect;
   /** About how many points it has. */
   readonly points: number;
 }
 
 /** The tiles that have points and meet `window`, with neighbours mostly next to each other. */
-export function planTiles(atlas: Atlas, { size, least = LEAST_SIDE }: Tiling, window?: Box): Tile[] {
+export function planTiles(atlas: Atlas, { size, least = LEAST_SIDE }: TileRule, window?: Box): PlannedTile[] {
   const all = boxOf(atlas.data.bounds);
   const box = window ? intersectionOf(all, window) : all;
   if (isEmptyBox(box)) return [];
@@ -27,9 +33,12 @@ export function planTiles(atlas: Atlas, { size, least = LEAST_SIDE }: Tiling, wi
   const [west, south, east, north] = [box.min[0], box.min[1], box.max[0], box.max[1]].map((edge) => edge / unit);
   const furthest = Math.max(-west, -south, east, north);
   if (furthest > (size ? 2 ** 48 : 1e300)) {
-    throw new PointbinError('LIMIT', `the points reach too far (${describeBox(box)}); leave the stray ones out with \`bounds\``);
+    throw new PointbinError(
+      'LIMIT',
+      `the points reach too far (${describeBox(box)}); leave the stray ones out with \`bounds\``,
+    );
   }
-  const tiles: Tile[] = [];
+  const tiles: PlannedTile[] = [];
 
   function visit(left: number, bottom: number, side: number): void {
     const rect = { west: left * unit, south: bottom * unit, east: (left + side) * unit, north: (bottom + side) * unit };
@@ -48,4 +57,9 @@ export function planTiles(atlas: Atlas, { size, least = LEAST_SIDE }: Tiling, wi
   return tiles;
 }
 
-const CORNERS = [[0, 0], [1, 0], [1, 1], [0, 1]];
+const CORNERS = [
+  [0, 0],
+  [1, 0],
+  [1, 1],
+  [0, 1],
+];

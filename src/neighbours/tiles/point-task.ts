@@ -1,5 +1,17 @@
 // The threads' share of a neighbour stage: a tile in, the answers for its points into the spill store.
 
+import type { Spilled } from '../../base/spill/store.ts';
+import { spill } from '../../base/spill/store.ts';
+import type { Task } from '../../base/threads/task.ts';
+import type { Takers } from '../../points/held/marks.ts';
+import { PartBuffers } from '../../points/part-buffers.ts';
+import type { PointSet, Rect } from '../surroundings.ts';
+import type { AtlasData } from './atlas.ts';
+import { Atlas } from './atlas.ts';
+import { Gathered } from './gathered.ts';
+import type { HeldSurroundings, Piece } from './held-surroundings.ts';
+import { surroundingsOf } from './held-surroundings.ts';
+
 /** Writes the answers for some of a tile's points. They start as NaN, and a point whose first stays so has none. */
 export type Answer<Points = PointSet> = (points: Points, answers: Float64Array[]) => void;
 
@@ -42,7 +54,8 @@ export function pointTask<Settings>(name: string, algorithm: PointAlgorithm<Sett
       const own = surroundingsOf(atlas, asked);
       const around = surroundingsOf(others ? new Atlas(others) : atlas, takers);
       const [columns, rows] = [new PartBuffers(), new PartBuffers()];
-      const blank = (count: number): Float64Array[] => columns.columns(width, count).map((column) => column.fill(Number.NaN, 0, count));
+      const blank = (count: number): Float64Array[] =>
+        columns.columns(width, count).map((column) => column.fill(Number.NaN, 0, count));
       return {
         run(tile) {
           const result = { asked: 0, answered: 0, pieces: [] as TileAnswers['pieces'][number][] };

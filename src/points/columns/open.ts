@@ -2,7 +2,7 @@ import { PointbinError } from '../../base/errors.ts';
 import { standardName } from '../dimensions.ts';
 import type { Decoder, Part, PointColumns, PointSource } from '../source.ts';
 
-const POINTS_IN_PART = 65_536;
+export const POINTS_IN_PART = 65_536;
 
 export interface ColumnsPart extends Part {
   readonly decoder: 'columns';

@@ -1,6 +1,23 @@
 // A cloud that has been decoded once into the spill store, for the stages that need a point's neighbours. They lay
 // their answers over it, and what follows them reads it as an ordinary cloud, in input order.
 
+import type { Run } from '../../base/run.ts';
+import type { Spilled, SpillHandle } from '../../base/spill/store.ts';
+import { SpillStore, spill } from '../../base/spill/store.ts';
+import type { Box } from '../../region/box.ts';
+import { grownBox, NOWHERE, unionOf } from '../../region/box.ts';
+import type { Cloud, Member } from '../cloud.ts';
+import { AXES } from '../dimensions.ts';
+import type { ReadRequest } from '../read-cloud.ts';
+import { planReading, readCloud } from '../read-cloud.ts';
+import type { PointSource } from '../source.ts';
+import type { HeldOrder } from './decode.ts';
+import { holdTask } from './hold-task.ts';
+import type { Takers } from './marks.ts';
+import { MARKED_DIMENSIONS, takersTable } from './marks.ts';
+import type { HeldPart } from './part.ts';
+import { marksOf } from './part.ts';
+
 const MEMORY_SHARE = 1 / 8;
 
 export interface HoldRequest extends Omit<ReadRequest, 'measure'> {
@@ -11,12 +28,17 @@ export interface HoldRequest extends Omit<ReadRequest, 'measure'> {
 export async function holdCloud(cloud: Cloud, request: HoldRequest, run: Run): Promise<HeldCloud> {
   const { optional = [], window } = request;
   const dimensions = [...new Set([...AXES, ...request.dimensions])];
-  const reading = planReading(cloud, { ...request, dimensions, optional: [...optional, ...MARKED_DIMENSIONS], measure: 'xyz' }, run);
+  const reading = planReading(
+    cloud,
+    { ...request, dimensions, optional: [...optional, ...MARKED_DIMENSIONS], measure: 'xyz' },
+    run,
+  );
   const store = run.own(new SpillStore(run.memory * MEMORY_SHARE, run.tmp));
   const job = run.pool.open(holdTask, { reading, width: dimensions.length + optional.length, store: store.handle });
   const parts: HeldPart[] = [];
   try {
-    for await (const { output } of readCloud(cloud, { stage: 'reading', reading, window, work: job.run }, run)) parts.push(output.part);
+    for await (const { output } of readCloud(cloud, { stage: 'reading', reading, window, work: job.run }, run))
+      parts.push(output.part);
   } finally {
     await job.close();
   }
@@ -59,9 +81,9 @@ export class HeldCloud {
     return this.countsOf(takers).reduce((sum, count) => sum + count, 0);
   }
 
-  /** `pieces` has the rows that were found for each part. With `replaces`, a point without a row has no value. */
+  /** `pieces` has the rows that were found for each part. With `replaces`, a point without a row has no value. An answer without a name is no dimension. */
   lay(names: readonly string[], pieces: readonly (readonly Spilled[])[], replaces: boolean): void {
-    for (const name of names) this.#added.add(name);
+    for (const name of names) if (name) this.#added.add(name);
     this.parts = this.parts.map((part, at) => ({
       ...part,
       columns: new Map([...part.columns].filter(([name]) => !(replaces && names.includes(name)))),
@@ -113,7 +135,8 @@ export class HeldCloud {
       estimatedCount: null,
       rereadable: true,
       async *parts(): AsyncGenerator<HeldOrder> {
-        for (const [at, held] of parts.entries()) yield { decoder: 'held', name, count: held.count, done: (at + 1) / parts.length, held, store };
+        for (const [at, held] of parts.entries())
+          yield { decoder: 'held', name, count: held.count, done: (at + 1) / parts.length, held, store };
       },
       close: async () => undefined,
     };

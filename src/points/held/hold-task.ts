@@ -1,5 +1,18 @@
 // The threads' share of holding a cloud: a part in, its selected points into the spill store.
 
+import type { SpillHandle } from '../../base/spill/store.ts';
+import { spill } from '../../base/spill/store.ts';
+import type { Task } from '../../base/threads/task.ts';
+import type { PartOrder, PartReport, Reading } from '../batch-reader.ts';
+import { openBatchReader } from '../batch-reader.ts';
+import { AXES } from '../dimensions.ts';
+import { PartBuffers } from '../part-buffers.ts';
+import { extentOf } from '../ranges.ts';
+import { PLACE, sortIntoLeaves } from './leaves.ts';
+import { MARKED_DIMENSIONS, makeMarks } from './marks.ts';
+import type { HeldColumn, HeldPart } from './part.ts';
+import { holdColumn } from './part.ts';
+
 export interface HoldSetup {
   /** Its dimensions start with x, y and z. */
   readonly reading: Reading;
@@ -24,7 +37,8 @@ export const holdTask: Task<HoldSetup, PartOrder, { report: PartReport; part: He
         copyRecords?.(records);
         const held = new Map<string, HeldColumn>();
         for (const [at, name] of order.names.slice(0, width).entries()) {
-          if (name !== null && !AXES.includes(name) && !held.has(name)) held.set(name, holdColumn(store, columns[at] as Float64Array, count));
+          if (name !== null && !AXES.includes(name) && !held.has(name))
+            held.set(name, holdColumn(store, columns[at] as Float64Array, count));
         }
         const marked = MARKED_DIMENSIONS.map((name) => columns[reading.dimensions.indexOf(name)]);
         const part: HeldPart = {

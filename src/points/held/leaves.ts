@@ -11,7 +11,13 @@ const LARGEST_LEAF = 2048;
 const MOST_ROUNDS = 24;
 
 /** Points without a position come last in `places`, and are in no leaf. */
-export function sortIntoLeaves(xs: Float64Array, ys: Float64Array, zs: Float64Array, count: number, places: Float64Array): Float64Array {
+export function sortIntoLeaves(
+  xs: Float64Array,
+  ys: Float64Array,
+  zs: Float64Array,
+  count: number,
+  places: Float64Array,
+): Float64Array {
   const order = new Uint32Array(count);
   let placed = 0;
   for (let i = 0, last = count; i < count; i++) order[Number.isFinite(xs[i] + ys[i] + zs[i]) ? placed++ : --last] = i;

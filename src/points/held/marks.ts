@@ -1,4 +1,5 @@
 // A held point's mark is what neighbour stages know and change of it, in 16 bits: its class above, and these below.
+import { UNCLASSIFIED } from '../classes.ts';
 
 export const IS_FIRST = 1;
 export const IS_LAST = 2;
@@ -37,13 +38,17 @@ export function takersTable({ classes, withheld = false, isFirst = false }: Take
   const table = new Uint8Array(2 ** 16);
   const [barred, wanted] = [IS_DROPPED | (withheld ? 0 : IS_WITHHELD), isFirst ? IS_FIRST : 0];
   for (const code of classes ?? Array(256).keys()) {
-    for (let bits = 0; bits < 2 * IS_RECLASSED; bits++) table[code * 256 + bits] = +((bits & (barred | wanted)) === wanted);
+    for (let bits = 0; bits < 2 * IS_RECLASSED; bits++)
+      table[code * 256 + bits] = +((bits & (barred | wanted)) === wanted);
   }
   return table;
 }
 
 /** `columns` are those of MARKED_DIMENSIONS, where the input has them. */
-export function makeMarks([classes, withheld, numbers, totals]: readonly (Float64Array | undefined)[], count: number): Uint16Array {
+export function makeMarks(
+  [classes, withheld, numbers, totals]: readonly (Float64Array | undefined)[],
+  count: number,
+): Uint16Array {
   const marks = new Uint16Array(count);
   for (let i = 0; i < count; i++) {
     const code = classes ? classes[i] : UNCLASSIFIED;

@@ -1,4 +1,7 @@
 // What is kept in the spill store of each part of a cloud.
+import type { Spilled, SpillHandle } from '../../base/spill/store.ts';
+import { type SpillReader, spill, unspill } from '../../base/spill/store.ts';
+import type { Box } from '../../region/box.ts';
 
 /** Values in input order. Most dimensions of LAS fit one or two bytes. */
 export interface HeldColumn extends Spilled {

@@ -1,3 +1,4 @@
+import type { ByteInput } from '../../base/bytes/open.ts';
 import { byteInputName } from '../../base/bytes/open.ts';
 import type { PointColumns, PointInput } from '../source.ts';
 
@@ -8,5 +9,5 @@ export function isColumns(input: PointInput): input is PointColumns {
 
 /** What to call an input in messages and outputs. */
 export function inputName(input: PointInput): string {
-  return isColumns(input) ? 'the columns' : byteInputName(input);
+  return isColumns(input) ? 'the columns' : byteInputName(input as ByteInput);
 }

@@ -1,5 +1,11 @@
 /** Copies the records at `positions`, which ascend, to the front of `into`. That may be `records` itself. */
-export function copyRecordsAt(records: Uint8Array, step: number, positions: ArrayLike<number>, count: number, into: Uint8Array): void {
+export function copyRecordsAt(
+  records: Uint8Array,
+  step: number,
+  positions: ArrayLike<number>,
+  count: number,
+  into: Uint8Array,
+): void {
   for (let start = 0, end = 1; start < count; start = end++) {
     while (end < count && positions[end] === positions[end - 1] + 1) end++;
     const [from, length, to] = [positions[start] * step, (end - start) * step, start * step];

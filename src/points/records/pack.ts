@@ -117,5 +117,3 @@ export function packFields(
 export function warnOfMisfits(misfits: Misfits, warn: Warn): void {
   for (const message of Object.values(misfits)) warn(message);
 }
-
-

@@ -1,4 +1,5 @@
 // Each filter clears `keep` for the points that fail it, without a branch per point.
+import { HIGH_NOISE, LOW_NOISE } from '../classes.ts';
 import type { ReturnKind } from './selection.ts';
 
 /** `first` is the position of these points in the input, counted from where the sample starts. */

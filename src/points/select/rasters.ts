@@ -1,5 +1,10 @@
 // The stages that look a point up in a raster.
 
+import type { BaseRaster } from '../../raster/sampler.ts';
+import { openSampler } from '../../raster/sampler.ts';
+import { withRoom } from '../part-buffers.ts';
+import type { Worked } from './stage.ts';
+
 export async function baseSubtraction(base: BaseRaster, cacheBytes: number): Promise<Worked> {
   const sampler = await openSampler(base, cacheBytes);
   let heights = new Float64Array(0);

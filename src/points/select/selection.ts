@@ -1,3 +1,9 @@
+import type { Where } from '../../base/expression/parser.ts';
+import type { BaseRaster } from '../../raster/sampler.ts';
+import type { Box } from '../../region/box.ts';
+import { intersectionOf } from '../../region/box.ts';
+import type { Polygon } from '../../region/polygon/edges.ts';
+
 /** GRASS's `last` is "last-of-many": there, a single return is only ever first. */
 export type ReturnKind = 'first' | 'mid' | 'last' | 'last-of-many';
 

@@ -1,3 +1,9 @@
+import { withRoom } from '../part-buffers.ts';
+import { compact } from './filters.ts';
+import type { Selection } from './selection.ts';
+import type { Candidates } from './stage.ts';
+import { stagesOf } from './stages.ts';
+
 export interface Selector {
   /** Moves the selected points to the front of the columns, and returns how many there are. */
   select(points: Candidates, count: number): Promise<number>;

@@ -1,34 +1,10 @@
 // What each field of a selection reads, writes and does.
 
-/** Points on their way through the stages, which change the columns in place. */
-export interface Candidates {
-  /** The index of their input. */
-  readonly member: number;
-  /** The position of their part in the whole input; known only when the selection is numbered. */
-  readonly first: number;
-  /** Every column, each once. */
-  readonly columns: readonly Float64Array[];
-  /** Undefined for a dimension that a stage can do without and the input lacks. */
-  column(dimension: string): Float64Array;
-}
-
-/** One thread's state of a stage. It clears `keep` for the points that it drops. */
-export interface Worked {
-  run(points: Candidates, count: number, keep: Uint8Array): void | Promise<void>;
-  close?(): Promise<void>;
-}
-
-export interface PointStage {
-  readonly reads: readonly string[];
-  /** Those that it reads where an input has them. */
-  readonly mayRead?: readonly string[];
-  /** An input that lacks one of these gets it. */
-  readonly writes?: readonly string[];
-  /** It is worth leaving out the points that earlier stages have dropped. */
-  readonly isCostly?: boolean;
-  /** `cacheBytes` is what this thread may hold of a raster. */
-  open(cacheBytes: number): Worked | Promise<Worked>;
-}
+import { AXES } from '../dimensions.ts';
+import { classFilter, dropNoise, keepRange, keepSample, returnFilter } from './filters.ts';
+import type { DimensionRange, Selection } from './selection.ts';
+import { isSampled } from './selection.ts';
+import type { PointStage, Worked } from './stage.ts';
 
 type Maybe = PointStage | false | undefined | '';
 
@@ -93,7 +69,9 @@ function pointFilters({ classes, dropsNoise, returns, box, polygon }: Selection)
       reads: ['return_number', 'number_of_returns'],
       open() {
         const filter = returnFilter(returns);
-        return { run: ({ column }, count, keep) => filter(column('return_number'), column('number_of_returns'), count, keep) };
+        return {
+          run: ({ column }, count, keep) => filter(column('return_number'), column('number_of_returns'), count, keep),
+        };
       },
     },
     ...['x', 'y'].map((dimension, axis) => box && rangeStage({ dimension, min: box.min[axis], max: box.max[axis] })),

@@ -74,7 +74,11 @@ export function spocWriter({ schema, fields, run }: WriterRequest, isCompressed:
     ...fixed.map((name, at) => (at < 3 || (fields?.includes(name) ?? true) ? name : `no ${name}`)),
     ...extras,
   ];
-  const layout = { recordLength, fields: slots.map((field, at) => ({ ...field, name: names[at] })), edited: schema.changed };
+  const layout = {
+    recordLength,
+    fields: slots.map((field, at) => ({ ...field, name: names[at] })),
+    edited: schema.changed,
+  };
   return plainWriter(layout, async (stream, target) => {
     target.write(encodeHeader(wkt, extras.length, 0, isCompressed));
     const count = await (isCompressed ? writeColumns(stream, target, run) : writeRecords(stream, target));

@@ -1,3 +1,9 @@
+import type { Checked } from '../../base/options/table.ts';
+import { option } from '../../base/options/table.ts';
+import { number } from '../../base/options/text.ts';
+import { manyOf, oneOf, POSITIVE, readLater, TEXT } from '../../base/options/types.ts';
+import { OVERWRITE_OPTIONS } from '../../base/output-file.ts';
+
 export const POINT_FORMATS = ['las', 'laz', 'spoc', 'zpoc', 'csv', 'xyz', 'geojson', 'npy'] as const;
 
 export type PointFormat = (typeof POINT_FORMATS)[number];

@@ -1,49 +1,51 @@
 import type { Run } from '../../base/run.ts';
-import { TempFile } from '../../base/spill/temp-file.ts';
+import type { Spilled } from '../../base/spill/store.ts';
+import { SpillStore, spill, unspill } from '../../base/spill/store.ts';
 import type { RecordLayout } from '../records/layout.ts';
 import type { RecordStream } from '../records/pack.ts';
 
-/** A power of two, so that a point's chunk is a matter of its number. */
-export const SPOOLED_AT_ONCE = 2 ** 16;
+const SPOOLED_AT_ONCE = 2 ** 16;
 
-/** Records kept in a temporary file, for a step that has to see them all before it can pass any on. */
+/** Records kept in the spill store, for a step that has to see them all before it can pass any on. */
 export class Spool {
   readonly layout: RecordLayout;
-  readonly #file: TempFile;
+  readonly #store: SpillStore;
+  readonly #pieces: Spilled[] = [];
+  #size = 0;
   readonly #run: Run;
 
   constructor(layout: RecordLayout, run: Run) {
     this.layout = layout;
-    this.#file = new TempFile(run.tmp);
+    this.#store = new SpillStore(run.memory / 8, run.tmp);
     this.#run = run;
   }
 
   get count(): number {
-    return this.#file.size / this.layout.recordLength;
+    return this.#size / this.layout.recordLength;
   }
 
   /** `look` sees each chunk on its way. */
   async fill({ chunks }: RecordStream, look?: (records: Uint8Array) => void): Promise<void> {
     for await (const records of chunks) {
       look?.(records);
-      this.#file.append(records);
+      const longest = SPOOLED_AT_ONCE * this.layout.recordLength;
+      for (let at = 0; at < records.length; at += longest)
+        this.#pieces.push(spill(this.#store.handle, records.subarray(at, at + longest)));
+      this.#size += records.length;
     }
   }
 
   async *chunks(stage: string): AsyncGenerator<Uint8Array> {
-    const { size } = this.#file;
-    const buffer = new Uint8Array(Math.min(SPOOLED_AT_ONCE * this.layout.recordLength, size));
-    for (let position = 0; position < size; position += buffer.length) {
-      const records = buffer.subarray(0, Math.min(buffer.length, size - position));
-      this.#file.read(records, position);
-      this.#run.progress({ stage, fraction: position / size });
+    const buffer = new Uint8Array(Math.min(SPOOLED_AT_ONCE * this.layout.recordLength, this.#size));
+    for (const [at, { position, length }] of this.#pieces.entries()) {
+      this.#run.progress({ stage, fraction: at / this.#pieces.length });
       await this.#run.checkpoint();
-      yield records;
+      yield unspill(this.#store.handle, position, buffer.subarray(0, length));
     }
   }
 
   close(): void {
-    this.#file.close();
+    this.#store.close();
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Run } from '../../base/run.ts';
-import type { FormatOptions } from '../../jobs/convert/options.ts';
 import type { RecordLayout } from '../records/layout.ts';
 import type { RecordStream } from '../records/pack.ts';
+import type { FormatOptions } from './options.ts';
 import type { Schema } from './schema.ts';
 
 /** Where a file goes. */

@@ -1,14 +1,12 @@
 // A model of the ground: the ground points binned, filled under buildings and trees, and kept in a temporary file.
-import { PointbinError } from '../../base/errors.ts';
+
 import { uniqueName } from '../../base/io.ts';
-import { checkPositive } from '../../base/options/checks.ts';
 import { writeOutputs } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';
 import { binCloud } from '../../binning/bin-cloud.ts';
 import { planBands } from '../../binning/methods.ts';
-import type { Area, HeightOptions } from '../../jobs/chain/heights.ts';
+import { GROUND } from '../../points/classes.ts';
 import type { Cloud } from '../../points/cloud.ts';
-import { readClasses } from '../../points/select/selection.ts';
 import { writeGeoTiff } from '../../raster/geotiff/write.ts';
 import { openRaster } from '../../raster/open.ts';
 import type { Raster } from '../../raster/raster.ts';
@@ -21,9 +19,22 @@ import { coverDown, coverUp } from '../../region/cover.ts';
 import { Region, type Window } from '../../region/region.ts';
 import { fillNulls, planFill } from '../fill/fill.ts';
 import { rimFor } from '../fill/interpolate.ts';
+import { noGround } from '../no-ground.ts';
 import { centreHeights, SLOPE_RIM } from './centre-heights.ts';
 
-const GROUND_CLASS = 2;
+/** The extent that a ground model is for, and the part of it that one share needs. */
+export interface Area {
+  readonly whole: Box;
+  readonly share?: Box;
+  /** A cell size that suits the density of all points. */
+  readonly resolution: number;
+}
+
+export interface GroundGridSettings {
+  readonly groundClass?: readonly number[];
+  readonly groundResolution?: number;
+  readonly zscale?: number;
+}
 /** In cells. A point that is further from any ground has no height. */
 const GROUND_REACH = 128;
 /** Bilinear interpolation looks at the next cell. */
@@ -36,8 +47,6 @@ const LEAST_RESOLUTION: Readonly<Record<string, number>> = {
   'US survey foot': 3,
   kilometre: 1e-3,
 };
-
-const REMEDY = 'name their class with `groundClass`, classify them first, or use `baseRaster`';
 
 function regionAround({ min, max }: Box, size: number): Region {
   const margin = (RIM + SAMPLING_RIM) * size;
@@ -52,13 +61,18 @@ function windowOver({ west, north, xresolution: size }: Region, { min, max }: Bo
 }
 
 /** The filters of the job do not apply. A share's model has the same region, and so the same values, as the whole. */
-export async function buildGround(cloud: Cloud, options: HeightOptions, area: Area, run: Run): Promise<BaseRaster> {
-  const { groundClass = GROUND_CLASS, zscale } = options;
+export async function buildGround(
+  cloud: Cloud,
+  options: GroundGridSettings,
+  area: Area,
+  run: Run,
+): Promise<BaseRaster> {
+  const { groundClass: classes = [GROUND], zscale } = options;
   const usual = Math.max(area.resolution, LEAST_RESOLUTION[cloud.crs?.unit ?? ''] ?? 1);
-  const region = regionAround(area.whole, checkPositive(options.groundResolution ?? usual, 'ground-resolution'));
+  const region = regionAround(area.whole, options.groundResolution ?? usual);
   const wanted = grownWindow(windowOver(region, area.share ?? area.whole), SAMPLING_RIM);
   const window = overlapOf(grownWindow(wanted, RIM), wholeWindow(region)) as Window;
-  const selection = { classes: readClasses(groundClass, 'ground-class'), zscale };
+  const selection = { classes, dropsNoise: true, zscale };
   const bands = planBands(['mean', 'x_mean', 'y_mean'], { type: 'float64' });
   const modelling: Run = {
     ...run,
@@ -68,12 +82,12 @@ export async function buildGround(cloud: Cloud, options: HeightOptions, area: Ar
     cloud,
     { region, window, isVolume: false, edges: 'decimal', selection, bands },
     modelling,
-  ).catch(explain);
+  );
   try {
     if (binned.points.binned === 0) {
-      const problem = `${cloud.name}: has no ground points (class ${selection.classes}) in or near the grid`;
-      if (!area.share) throw new PointbinError('NO_POINTS', `${problem}; ${REMEDY}`);
-      if (binned.points.read > 0) run.warn(`${problem} of this share`);
+      if (!area.share) throw noGround(cloud, classes);
+      if (binned.points.read > 0)
+        run.warn(`${cloud.name}: has no ground points (class ${classes}) in or near this share`);
     }
     const heights = await withStoredCells(centreHeights(placeIn(binned.raster, window, region)), modelling);
     try {
@@ -99,9 +113,4 @@ async function store(raster: Raster, run: Run): Promise<string> {
   const path = run.tempPath(`ground-${uniqueName()}.tif`);
   await writeOutputs({}, (create) => writeGeoTiff(raster, create(path), { storage: { isPlain: true } }, run));
   return path;
-}
-
-function explain(error: unknown): never {
-  if (!(error instanceof PointbinError && /has no dimension "classification"/.test(error.message))) throw error;
-  throw new PointbinError('NO_POINTS', `${error.message.split(';')[0]}, and so no ground points; use \`baseRaster\``);
 }

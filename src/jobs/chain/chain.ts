@@ -1,0 +1,99 @@
+// The one chain of stages between reading points and binning or writing them:
+//
+//   read > sample > reproject, move > classify > derive > edit > select > thin
+//
+// Stages that take each point alone make up a Selection, which runs on the threads as parts are decoded. Stages that
+// need neighbours work on a held cloud. A job that asks for none of those holds nothing.
+
+import type { Run } from '../../base/run.ts';
+import { HIGH_NOISE, LOW_NOISE } from '../../points/classes.ts';
+import type { Cloud } from '../../points/cloud.ts';
+import { AXES } from '../../points/dimensions.ts';
+import { toSelection } from '../../points/select/options.ts';
+import type { Selection } from '../../points/select/selection.ts';
+import { stagesOf } from '../../points/select/stages.ts';
+import { movesAxis } from '../../region/matrix.ts';
+import { SOURCE } from './derived.ts';
+import type { ChainDemand, Flow } from './flow.ts';
+import { openBase, withGroundGrid } from './heights.ts';
+import type { ChainOptions } from './options.ts';
+import type { StageContext } from './stage.ts';
+import type { Work } from './work.ts';
+import { planWork } from './work.ts';
+
+/** What a job knows of its chain before any point is read. */
+export interface Chain {
+  /** The input, with the bounds that it has after any move. */
+  readonly cloud: Cloud;
+  /** The stages that take each point alone, without any base. */
+  readonly selection: Selection;
+  /** The dimensions that it changes or adds. */
+  readonly changed: readonly string[];
+  /** Whether the headers, scaled by the selection's `zscale`, no longer tell the range of z. */
+  readonly changesHeights: boolean;
+  readonly notes: readonly string[];
+  /** Runs the stages that need neighbours. The job reads the result, and so runs the others. */
+  open(demand: ChainDemand): Promise<Flow>;
+}
+
+export interface ChainRequest {
+  /** The dimensions that the job's own options name, which may be derived ones. */
+  readonly named: readonly string[];
+  /** Further stages of the job's own. */
+  readonly selection?: Pick<Selection, 'start' | 'box'>;
+  readonly isShare?: boolean;
+  /** The LAS point format that the job was told to write. */
+  readonly pointFormat?: number;
+}
+
+/** Whether the chain may read its input more than once, so that a stream has to be kept. */
+export function chainRereads({ aboveGround, translate, ifUnclassified }: ChainOptions): boolean {
+  return aboveGround === true || typeof translate === 'string' || ifUnclassified === true;
+}
+
+export async function planChain(input: Cloud, given: ChainOptions, request: ChainRequest, run: Run): Promise<Chain> {
+  const { isShare = false } = request;
+  const isMoved = (given.translate ?? given.rotate ?? given.transform) !== undefined;
+  const cloud = isMoved ? await (await import('./move.ts')).movedCloud(input, given, run) : input;
+  const options = given.ifUnclassified
+    ? await (await import('./unclassified.ts')).settleClassifying(cloud, given, isShare, run)
+    : given;
+  const notes =
+    given.ifUnclassified && !options.ifUnclassified && options.classify
+      ? [(await import('./unclassified.ts')).classifiedNote(options.classify)]
+      : [];
+  const filters = {
+    ...(await toSelection(options)),
+    ...request.selection,
+    zscale: isMoved ? undefined : options.zscale,
+  };
+  const work = await planWork(cloud, options, [...request.named, ...stagesOf(filters).flatMap(({ reads }) => reads)]);
+  const selection: Selection = { ...filters, inputNumber: work.derived.includes(SOURCE) ? SOURCE : undefined };
+  const highNoise = (request.pointFormat ?? work.pointFormat ?? 6) < 6 ? LOW_NOISE : HIGH_NOISE;
+  const context: StageContext = { cloud, options, highNoise, isShare, notes, run };
+  const hasBase = options.aboveGround === true || options.baseRaster !== undefined;
+  const axes = AXES.filter((_, axis) => cloud.moves?.some((matrix) => movesAxis(matrix, axis)));
+  return {
+    cloud,
+    selection,
+    changed: [
+      ...axes,
+      ...(hasBase || (selection.zscale ?? 1) !== 1 ? ['z'] : []),
+      ...(options.classify ? ['classification'] : []),
+      ...work.transferred,
+      ...work.derived,
+    ],
+    changesHeights: hasBase,
+    notes,
+    open: (demand) => openFlow(context, selection, work, demand),
+  };
+}
+
+async function openFlow(context: StageContext, planned: Selection, work: Work, demand: ChainDemand): Promise<Flow> {
+  const { cloud, options, run } = context;
+  const selection = { ...planned, base: await openBase(cloud, options, run) };
+  const flow = { cloud, selection, thinned: cloud.members.map(() => 0) };
+  if (work.needsNeighbours || demand.heldReach !== undefined)
+    return (await import('./hold.ts')).holdFlow(flow, context, work, demand);
+  return withGroundGrid(flow, context, demand);
+}
