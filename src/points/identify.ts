@@ -36,7 +36,20 @@ const SIGNATURES: readonly (readonly [RegExp, CloudFormat | 'gzip' | Foreign])[]
   [/^\s*(ncols|nrows)\s+\d+\s+(ncols|nrows|xll)/i, { what: 'an ESRI ASCII raster', ...RASTER, isText: true }],
   [/^(?=.*\bnorth:)(?=.*\nrows:)(?=.*\ncols:)/is, { what: 'a GRASS ASCII grid', ...RASTER, isText: true }],
   [/^ply\r?\n/, { what: 'a PLY file', remedy: CONVERT, isText: true }],
-  [/^(# \.PCD|VERSION \S+\r?\nFIELDS)/, { what: 'a PCD file', remedy: CONVERT, isText: true }],
+  [/^(# \.PCD|(#.*\s+)*(VERSION \S+\s+)?FIELDS .*\s+SIZE )/, { what: 'a PCD file', remedy: CONVERT, isText: true }],
+  [
+    /^(mtllib \S|(vn|vt|f) -?\d[\d./]* -?\d)|^v( +\S+){3}\s+v /m,
+    { what: 'a Wavefront OBJ mesh', remedy: CONVERT, isText: true },
+  ],
+  [/^(ST)?C?N?OFF\s+(#.*\s+)*\d+ +\d+/, { what: 'an OFF mesh', remedy: CONVERT, isText: true }],
+  [/^\s*solid\b.*\s+facet /, { what: 'an STL mesh', remedy: CONVERT, isText: true }],
+  [/^# vtk DataFile/, { what: 'a VTK file', remedy: CONVERT, isText: true }],
+  [/^(# Bundle file|NVM_V3)/, { what: 'a Bundler or VisualSFM reconstruction', remedy: CONVERT, isText: true }],
+  [/^(\xef\xbb\xbf)?\s*(0\s+SECTION|999\r?\n.*\s+0\s+SECTION)\s/, { what: 'a DXF drawing', remedy: CONVERT }],
+  [/^(PTG\0|PTG index file)/, { what: 'a Leica PTG scan', remedy: 'export it as E57 or PTX' }],
+  [/^\*?(11|41)[\d.]{4}[+-]\w{8}/, { what: 'a Leica GSI file', remedy: 'export its coordinates as CSV' }],
+  [/^\$G[A-Z]{4},/m, { what: 'an NMEA log', remedy: 'convert it to CSV, with GPSBabel for example', isText: true }],
+  [/^DSAA\s/, { what: 'a Surfer ASCII grid', ...RASTER, isText: true }],
   [/^ASTM-E57/, { what: 'an E57 file', remedy: CONVERT }],
   [/^ZLAS/i, { what: 'an Esri zLAS file', remedy: "convert it to LAS with Esri's EzLAS" }],
   [/^LASX/, { what: 'a LAX spatial index', remedy: 'give the LAS or LAZ file that it belongs to' }],
@@ -57,8 +70,9 @@ export function identify(head: Uint8Array): CloudFormat | 'gzip' | Foreign {
   return isBinary(text) ? { what: 'a binary file of an unknown kind, or a damaged one', remedy: GIVE_CLOUD } : 'text';
 }
 
-/** Text has no NULs, except that UTF-16 has one beside each ASCII character. */
+/** Text has at most a stray NUL in a label, except that UTF-16 has one beside each ASCII character. */
 function isBinary(text: string): boolean {
   const isUtf16 = /^(\xff\xfe|\xfe\xff|\0?([\s -~]\0){4})/.test(text);
-  return !isUtf16 && text.includes('\0');
+  const controls = text.replace(/[\s -\xff]/g, '').length;
+  return !isUtf16 && text.includes('\0') && controls * 32 > text.length;
 }

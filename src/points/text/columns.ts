@@ -3,8 +3,10 @@
 import { PointbinError, type Warn } from '../../base/errors.ts';
 import { AXES } from '../dimensions.ts';
 import type { TextOptions } from '../source.ts';
+import { axisByHemisphere, isAngle } from './angles.ts';
+import { doubtAbout, polarName } from './doubts.ts';
 import type { Table } from './header.ts';
-import { dimensionName, findAxes } from './names.ts';
+import { axisCandidates, dimensionName, findAxes } from './names.ts';
 import { isMissing, isNumber } from './numbers.ts';
 import { excerpt } from './read-line.ts';
 
@@ -48,10 +50,6 @@ function numericColumns({ rows, header, width }: Table): number[] {
   });
 }
 
-function countsRows({ rows }: Table): boolean {
-  return rows.every((row, at) => /^\d+$/.test(row[0]) && Number(row[0]) === Number(rows[0][0]) + at);
-}
-
 /** A name for each column, or none. */
 function columnNames(table: Table): readonly string[] {
   const { header, width, hasCounts, lines } = table;
@@ -61,42 +59,62 @@ function columnNames(table: Table): readonly string[] {
   return hasRowNames && !/^"[^"]*"."/.test(lines[0].text) ? ['', ...header.names] : header.names;
 }
 
-/** Finds the axes that are -1 in `axes` among the columns that are left. */
-function completeAxes(axes: number[], spare: number[], table: Table, name: string, warn: Warn): number[] {
-  const { header, lines, rows } = table;
-  const lacking = AXES.filter((_, axis) => axes[axis] < 0);
-  if (lacking.length === 0) return axes;
-  const place = `${name}: line ${(header?.line ?? lines[0])?.number ?? 1}`;
-  if (lacking.length < AXES.length) {
-    if (lacking.length === spare.length) return axes.map((field) => (field < 0 ? (spare.shift() as number) : field));
-    const among = header ? ` in ${excerpt(header.line.text)}` : '';
-    throw new PointbinError(
-      'BAD_DATA',
-      `${place}: cannot tell which column is ${lacking.join(' or ')}${among}; ${REMEDY}`,
-    );
-  }
+/** Finds the axes that are -1 in `known` among the columns that are left. */
+function completeAxes(known: number[], spare: number[], table: Table, place: string, warn: Warn): number[] {
+  const lacking = AXES.filter((_, axis) => known[axis] < 0);
+  if (lacking.length === 0) return known;
   // With too few numbers, the first line is left to fail and say why.
-  if (spare.length < AXES.length) return [0, 1, 2];
-  const chosen = spare.slice(0, AXES.length);
-  const reading = `columns ${chosen.map((field) => field + 1).join(', ')} are read as x, y, z`;
-  if (spare.length > AXES.length && header) warn(`${place}: no column is called x or y, so ${reading}; or ${REMEDY}`);
-  else if (spare.length > AXES.length && rows.length > 2 && countsRows(table) && /[.,]/.test(rows[0][3])) {
-    warn(`${place}: ${reading}, but the first looks like a point number; if it is, ${REMEDY}`);
+  if (lacking.length === AXES.length && spare.length < AXES.length) return [0, 1, 2];
+  if (lacking.length < AXES.length && lacking.length !== spare.length) {
+    const among = table.header ? ` in ${excerpt(table.header.line.text)}` : '';
+    const problem = `cannot tell which column is ${lacking.join(' or ')}${among}`;
+    throw new PointbinError('BAD_DATA', `${place}: ${problem}; ${REMEDY}`);
   }
-  return chosen;
+  const names = columnNames(table);
+  const guessed = spare.slice(0, lacking.length);
+  const polar = known[0] < 0 && known[1] < 0 && polarName(names, guessed.slice(0, 2));
+  if (polar) {
+    const problem = `${excerpt(polar)} is no x or y: these seem to be ranges and angles`;
+    throw new PointbinError('BAD_DATA', `${place}: ${problem}; export Cartesian coordinates, or ${REMEDY}`);
+  }
+  let next = 0;
+  const axes = known.map((field) => (field < 0 ? guessed[next++] : field));
+  const doubt = doubtAbout(table, names, axes, guessed, spare.slice(lacking.length));
+  const reading = `columns ${axes.map((field) => field + 1).join(', ')} are read as x, y, z`;
+  if (doubt) warn(`${place}: ${reading}, but ${doubt}; if that is wrong, ${REMEDY}`);
+  return axes;
+}
+
+/** The columns that the header names for each axis; or failing that, those whose hemispheres show the axis. */
+function candidatesFor(table: Table, names: readonly string[], numeric: readonly number[]): number[][] {
+  return axisCandidates(names).map((fields, at) => {
+    const withNumbers = fields.filter((field) => numeric.includes(field));
+    if (fields.length > 0) return withNumbers.length > 0 ? withNumbers : fields;
+    return numeric.filter((field) => axisByHemisphere(table.rows, field) === AXES[at]);
+  });
 }
 
 /** The field of each dimension: x, y and z, then the others that are `given` or hold numbers. */
 export function assignColumns(table: Table, given: Map<string, number>, name: string, warn: Warn): Map<string, number> {
+  const place = `${name}: line ${(table.header?.line ?? table.lines[0])?.number ?? 1}`;
   const taken = new Set(given.values());
   const names = columnNames(table).map((label, field) => (taken.has(field) ? '' : label));
   const numeric = numericColumns(table).filter((field) => !taken.has(field));
-  const named = findAxes(names);
-  const known = AXES.map((axis, at) => given.get(axis) ?? named[at]);
+  const candidates = candidatesFor(table, names, numeric);
+  const known = AXES.map((axis, at) => given.get(axis) ?? candidates[at][0] ?? -1);
+  const doubtful = candidates.findIndex((fields, at) => fields.length > 1 && !given.has(AXES[at]));
+  if (doubtful >= 0) {
+    const [first, second] = candidates[doubtful].map((field) =>
+      names[field] ? excerpt(names[field]) : `column ${field + 1}`,
+    );
+    warn(`${place}: ${first} is read as ${AXES[doubtful]}, but ${second} could be too; if that is wrong, ${REMEDY}`);
+  }
   const spare = numeric.filter((field) => !known.includes(field));
-  const axes = completeAxes(known, spare, table, name, warn);
+  const axes = completeAxes(known, spare, table, place, warn);
   const fields = new Map<string, number>([...AXES.map((axis, at) => [axis, axes[at]] as const), ...given]);
-  for (const field of numeric.filter((any) => !axes.includes(any))) {
+  for (const field of numeric.filter(
+    (any) => !axes.includes(any) && !table.rows.some((row) => isAngle(row[any] ?? '')),
+  )) {
     const choices = [dimensionName(names[field] ?? ''), `column${field + 1}`];
     const dimension = choices.find((choice) => choice !== '' && !fields.has(choice));
     if (dimension) fields.set(dimension, field);

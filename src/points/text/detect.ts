@@ -3,6 +3,7 @@
 import { PointbinError, type Warn } from '../../base/errors.ts';
 import { AXES } from '../dimensions.ts';
 import type { ReadOptions } from '../source.ts';
+import { hasHemisphereColumns, INNER_BLANKS, isAngle } from './angles.ts';
 import { assignColumns, givenFields } from './columns.ts';
 import { BLANKS, isComment, splitLiterally } from './fields.ts';
 import { findTable, type Table } from './header.ts';
@@ -10,6 +11,7 @@ import type { Layout } from './layout.ts';
 import { findAxes } from './names.ts';
 import { type NumberStyle, parseNumber } from './numbers.ts';
 import { detectNumberStyle, detectSeparator, hasSplitDecimals, parseSeparator } from './punctuation.ts';
+import { joinLines } from './quotes.ts';
 import { excerpt } from './read-line.ts';
 import type { Line, TextSample } from './sample.ts';
 
@@ -70,6 +72,16 @@ function numberStyle(
   return style;
 }
 
+function angleStyle({ rows, lines }: Table, fields: Layout['fields']): Pick<Layout, 'angles' | 'isIrregular'> {
+  const [x, y] = [fields.get('x') as number, fields.get('y') as number];
+  if (hasHemisphereColumns(rows, x, y)) return { angles: 'apart', isIrregular: true };
+  const hasAngles = rows.some((row) => isAngle(row[x] ?? '') || isAngle(row[y] ?? ''));
+  return {
+    angles: hasAngles ? 'joined' : undefined,
+    isIrregular: lines.some(({ text }) => text.search(INNER_BLANKS) >= 0),
+  };
+}
+
 function checkCommas({ rows, header, lines }: Table, options: ReadOptions, name: string): void {
   const isSettled = options.decimal === '.' || (options.decimal === undefined && options.columns !== undefined);
   if (isSettled || rows.length === 0 || !hasSplitDecimals(rows, header?.names.length)) return;
@@ -94,7 +106,7 @@ export function detectLayout(sample: TextSample, options: ReadOptions, name: str
     if (layout) return { layout, lines: sample.lines };
   }
 
-  const table = findTable(sample, separators);
+  const table = findTable({ ...sample, lines: joinLines(sample.lines, separators) }, separators);
   if (isGrass) yieldToHeader(given, table, name, warn);
   if (separators === BLANKS && !given.has('x')) checkNamesFit(table, name);
   if (separators === ',') checkCommas(table, options, name);
@@ -103,6 +115,7 @@ export function detectLayout(sample: TextSample, options: ReadOptions, name: str
   const layout: Layout = {
     ...common,
     ...numberStyle(table, fields, options, name, warn),
+    ...angleStyle(table, fields),
     fields,
     leastFields: Math.max(...needed) + 1,
     header: table.header?.line.text.trim(),

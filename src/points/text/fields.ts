@@ -1,8 +1,10 @@
+import { INNER_BLANKS } from './angles.ts';
+
 /** As a separator, a space stands for any run of spaces and tabs. */
 export const BLANKS = ' ';
 
-/** `>` starts a segment in GMT's files. */
-const COMMENT = /^\s*(#(?!N\/A)|\/\/|%|>)+/;
+/** `>` starts a segment in GMT's files, and a fence stands round text pasted from Markdown. #REF! is a cell. */
+const COMMENT = /^\s*(#(?!N\/A|(DIV\/0|VALUE|REF|NUM|NULL)!|NAME\?)|\/\/|%|>|```)+/;
 const QUOTES = `"'`;
 
 export function isComment(line: string): boolean {
@@ -29,7 +31,7 @@ function closingQuote(line: string, start: number): number {
 export function splitFields(line: string, separators: string): string[] {
   const merges = separators === BLANKS;
   const ends = (character: string): boolean => (merges ? /\s/.test(character) : separators.includes(character));
-  const text = merges ? line.trim() : line;
+  const text = merges ? (/[°º]/.test(line) ? line.replace(INNER_BLANKS, '') : line).trim() : line;
   const fields: string[] = [];
   for (let at = 0; at <= text.length; at++) {
     while (at < text.length && /\s/.test(text[at]) && (merges || !ends(text[at]))) at++;

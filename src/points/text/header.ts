@@ -40,10 +40,21 @@ function readings(line: Line, separators: string): string[][] {
   return [...all, text.trim().split(/\s{2,}/)];
 }
 
-/** The line as a header, if it names x and y. Only one that is `sure` may differ from the points in width. */
+/** The line as a header, if it names x and y. One that is not `sure` must fit the points, or be a list. */
 function asHeader(line: Line, separators: string, width: number, sure: boolean): Header | undefined {
-  const all = readings(line, separators).filter(namesXAndY);
-  const names = all.find((reading) => usedWidth(reading) === width) ?? (sure ? all[0] : undefined);
+  const every = readings(line, separators);
+  // Where the points' own separator gives a name for each column, the words of those names are no columns.
+  const isPlain = separators !== BLANKS && width > 0 && usedWidth(every[0]) === width;
+  const all = every.slice(0, isPlain ? 1 : undefined).filter(namesXAndY);
+  // A list with commas, or one that leads with the axes, is no prose even if it names too few or too many.
+  const isList = (reading: string[]): boolean => {
+    const axes = findAxes(reading);
+    const areBare = axes.every((at) => at >= 0 && at < width && !reading[at].includes(' '));
+    return (
+      areBare && (Math.max(...axes) < 3 || (/^\S+,/.test(withoutCommentMark(line.text).trim()) && reading.length > 3))
+    );
+  };
+  const names = all.find((reading) => usedWidth(reading) === width) ?? (sure ? all[0] : all.find(isList));
   return names && { line, names };
 }
 

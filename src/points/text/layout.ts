@@ -14,6 +14,10 @@ export interface Layout extends NumberStyle {
   readonly header?: string;
   /** Whether a lone whole number is the count of the next block of points, as in .pts files. */
   readonly hasCounts: boolean;
+  /** Whether x and y are angles with hemispheres or minutes: in one field each, or with the hemisphere in the next. */
+  readonly angles?: 'joined' | 'apart';
+  /** Whether the lines have a form that the WebAssembly parser would not know to decline. */
+  readonly isIrregular?: boolean;
   /** If GRASS can read the first lines: its separators. Each line is then tried by its rules first. */
   readonly literal?: string;
   readonly ignoreBroken: boolean;

@@ -34,7 +34,7 @@ export async function openText(bytes: ByteSource, { options, warn, signal }: Sou
     estimatedCount: estimateCount(size, lines),
     rereadable: bytes.seekable,
     async *parts() {
-      if (first) yield* textParts(bytes, layout, first);
+      if (first) yield* textParts(bytes, layout, first, warn);
     },
     close: () => bytes.close(),
   };

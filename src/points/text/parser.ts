@@ -13,6 +13,7 @@ interface Exports {
   accept(length: number, isWide: boolean, isBigEndian: boolean): void;
   countLines(length: number): number;
   endOfLine(at: number): number;
+  afterLineEnd(end: number): number;
   setSyntax(decimalMark: number, merges: boolean, isLiteral: boolean): void;
   addSeparator(character: number): void;
   setTable(fields: number, columns: number, capacity: number): void;
@@ -43,7 +44,10 @@ export class Parser {
   line(at: number): { text: string; next: number } {
     const size = unitSize(this.#encoding);
     const end = this.#wasm.endOfLine(at);
-    return { text: decodeLine(this.#stored().subarray(at * size, end * size), this.#encoding), next: end + 1 };
+    return {
+      text: decodeLine(this.#stored().subarray(at * size, end * size), this.#encoding),
+      next: this.#wasm.afterLineEnd(end),
+    };
   }
 
   /** Prepares to parse, and returns a column for each of `fields`. */

@@ -1,5 +1,6 @@
 // The rules for one line. The WebAssembly parser is a faster way to the same answers, and leaves any doubt to this.
 import { plural } from '../../base/format.ts';
+import { isAngle, parseAngle } from './angles.ts';
 import { isBlank, isComment, splitFields, splitLiterally } from './fields.ts';
 import type { Layout } from './layout.ts';
 import { isNumber, parseNumber } from './numbers.ts';
@@ -19,9 +20,23 @@ export function excerpt(text: string): string {
 
 function notANumber(text: string, field: number, { decimal = '.', isGrass }: Layout): Fault {
   const problem = `${excerpt(text)} in column ${field + 1} is not a number`;
+  if (/^\([\d.,]+\)$/.test(text)) return { problem, remedy: 'if the brackets mean a negative one, write a minus' };
+  if (isAngle(text)) return { problem, remedy: 'write it without letters or marks' };
   if (!isNumber(text)) return { problem, remedy: 'correct it' };
   const remedy = isGrass ? 'use one mark throughout' : 'use one mark throughout, name it with `decimal`';
   return { problem: `${problem} with "${decimal}" as the decimal mark`, remedy };
+}
+
+function degreesOf(text: string, axis: string): number | undefined {
+  const angle = parseAngle(text);
+  // Beyond the limit it may be NMEA's degrees and minutes run together.
+  const fits = angle && (angle.axis ?? axis) === axis && Math.abs(angle.degrees) <= (axis === 'x' ? 360 : 90);
+  return fits ? angle.degrees : undefined;
+}
+
+function notAnAngle(text: string, field: number, axis: string): Fault {
+  const problem = `${excerpt(text)} in column ${field + 1} is not a ${axis === 'x' ? 'longitude' : 'latitude'}`;
+  return { problem, remedy: 'write it in decimal degrees' };
 }
 
 function readFields(line: string, fields: string[], wanted: readonly number[], layout: Layout): number[] | Fault {
@@ -33,8 +48,10 @@ function readFields(line: string, fields: string[], wanted: readonly number[], l
   }
   const values: number[] = [];
   for (const field of wanted) {
-    const value = parseNumber(fields[field] ?? '', layout);
-    if (value === undefined) return notANumber(fields[field], field, layout);
+    const axis = layout.angles && ['x', 'y'].find((name) => layout.fields.get(name) === field);
+    const text = (fields[field] ?? '') + (axis && layout.angles === 'apart' ? (fields[field + 1] ?? '') : '');
+    const value = parseNumber(text, layout) ?? (axis ? degreesOf(text, axis) : undefined);
+    if (value === undefined) return axis ? notAnAngle(text, field, axis) : notANumber(text, field, layout);
     values.push(Number.isFinite(value) || layout.isGrass ? value : Number.NaN);
   }
   return values;

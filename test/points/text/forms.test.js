@@ -75,6 +75,20 @@ const FORMS = {
     `Höhe;Rechtswert;Hochwert;Straße\n${rows((x, y, z) => `${z};${x};${y};é`)}`,
     'latin1',
   ),
+  'a Markdown fence': `\`\`\`csv\nx,y,z\n${table(',')}\`\`\`\n`,
+  'a NUL in a label': `x,y,z,label\n${rows((x, y, z, at) => [x, y, z, at ? 'kerb' : 'a\0b'])}`,
+  'full-width digits': table(',').replace(/[\d.]/g, (digit) => String.fromCharCode(digit.charCodeAt(0) + 0xfee0)),
+  'a trailing minus': table(';', (value) => (value < 0 ? `${-value}-` : value)),
+  "R's row numbers under X": `X,lat,lon,z\n${rows((x, y, z, at) => [at + 1, y, x, z])}`,
+  'a comment that names only the axes': `# y x z\n${rows((x, y, z) => `${y} ${x} ${z} 7 8`)}`,
+  "COLMAP's list of points": `#   POINT3D_ID, X, Y, Z, ERROR, TRACK[] as (IMAGE_ID, POINT2D_IDX)\n${rows((x, y, z, at) => `${at * 7} ${x} ${y} ${z} 0.5 1 2 3 4`)}`,
+  'a line break in a last cell': `x,y,z,note\n${rows((x, y, z) => [x, y, z, '"gate,\n\n9,9,9,""a""\nleaning"'])}`,
+  'a line break in a first cell': `note;x;y;z\r\n${rows((x, y, z) => `"a\r\nb";${x};${y};${z}`)}`,
+  'a line break in a name': `"Northing\n(m)","Easting\n(m)",z\n${rows((x, y, z) => [y, x, z])}`,
+  'a quote that never closes': `x,y,z,note\n${rows((x, y, z, at) => [x, y, z, at ? 'kerb' : '"gate'])}`,
+  'quotes that each open a cell': `x,y,z,note\n${rows((x, y, z) => [x, y, z, '"gate'])}`,
+  'ditto marks': `x,y,z,note\n${rows((x, y, z, at) => [x, y, z, at ? '"' : 'kerb'])}`,
+  inches: `x,y,z,note\n${rows((x, y, z) => [x, y, z, 'pipe 12"'])}`,
   CRLF: table(' ', String, '\r\n'),
   CR: `x,y,z\r${table(',', String, '\r')}`,
   'no last line end': table(' ').trim(),
@@ -109,7 +123,7 @@ describe('columns', () => {
   });
 });
 
-test.each(['', 'NaN', 'nan', '-nan', 'NA', 'N/A', '#N/A', 'null', '""', 'inf'])(
+test.each(['', 'NaN', 'nan', '-nan', 'NA', 'N/A', '#N/A', '#DIV/0!', '#VALUE!', 'null', '""', 'inf'])(
   'the value "%s" is NaN',
   async (value) => {
     const { points } = await read(`1,2,${value}\n${value},2,3\n4,5,6\n`);
@@ -145,19 +159,24 @@ describe('options override detection:', () => {
 
 describe('refuses', () => {
   test.each([
-    ['letters after a number', '1 2 3\n1 2 12abc\n', /line 2: "12abc" in column 3 is not a number.*--ignore-broken/],
+    ['letters after a number', '1 2 3\n1 2 12abc\n', /line 2: "12abc" in column 3 is not a number.*`ignoreBroken`/],
     ['a broken first line', '1 2 12abc\n1 2 3\n4 5 6\n', /line 1: "12abc"/],
     ['a broken first x', 'abc,2,3\n1,2,3\n', /line 1: "abc"/],
     ['junk under the header', 'x,y,z\noops\n1,2,3\n', /line 2: "oops" has 1 column where 3/],
-    ['a comma among points', '1.5 2.5 3.5\n1.5 2.5 1,5\n', /line 2: "1,5".*--decimal/],
+    ['a comma among points', '1.5 2.5 3.5\n1.5 2.5 1,5\n', /line 2: "1,5".*`decimal/],
     ['a short line', '1 2 3\r\n\r\n1 2\r\n', /line 3: "1 2" has 2 columns where 3 are needed/],
     ['two columns', '1,2\n3,4\n', /line 1: .* has 2 columns/],
     ['prose', 'Dear reader,\nhello.\n', /line 1: /],
-    ['commas in both roles', '636001,76,848935,20,406,26\n', /both separators and decimal marks.*--decimal/],
+    ['commas in both roles', '636001,76,848935,20,406,26\n', /both separators and decimal marks.*`decimal/],
     ['commas in both roles under a header', 'x,y,z\n1,5,2,25,3\n', /line 2: .*both separators/],
-    ['commas that may group thousands', '1,234\t5,678\t90\n', /"1,234" could be a decimal mark or group.*--decimal/],
-    ['several candidates for z', 'x,y,a,b\n1,2,3,4\n', /line 1: cannot tell which column is z.*--columns/],
-    ['names that do not fit', 'Point no X Y Z\n1 2 3 4\n', /5 names for 4 columns.*--columns/],
+    ['commas that may group thousands', '1,234\t5,678\t90\n', /"1,234" could be a decimal mark or group.*`decimal/],
+    ['several candidates for z', 'x,y,a,b\n1,2,3,4\n', /line 1: cannot tell which column is z.*`columns`/],
+    ['ranges and angles', 'Range,Azimuth,Elevation\n1,2,3\n', /"Range" is no x or y/],
+    ['a number in brackets', 'x,y,z\n1,2,3\n1,2,(3.5)\n', /line 3: .*write a minus/],
+    ['quotes round several points', 'x,y,z,a\n1,2,3,"b\n4,5,6,c\n7,8,9,12"\n', /line 2: a quote opens here/],
+    ['a latitude under "lon"', 'lon,lat,z\n54.3N,10.1E,1\n', /"54.3N" in column 1 is not a longitude/],
+    ["NMEA's degrees and minutes", 'lat,ns,lon,ew,z\n5419.32,N,01009.37,E,1\n', /is not a longitude/],
+    ['names that do not fit', 'Point no X Y Z\n1 2 3 4\n', /5 names for 4 columns.*`columns`/],
   ])('%s', async (_, text, message) => {
     await expect(read(text)).rejects.toMatchObject({ code: 'BAD_DATA', message: expect.stringMatching(message) });
   });
@@ -171,11 +190,37 @@ describe('refuses', () => {
 });
 
 test.each([
-  ['point numbers', '1,5.5,6.5,7.5\n2,5.1,6.1,7.1\n3,5.2,6.2,7.2\n', /point number.*--columns/],
-  ['unknown names', 'a,b,c,d\n1,2,3,4\n', /columns 1, 2, 3 are read as x, y, z.*--columns/],
-  ['three decimals after every comma', '1,234;5,678;9,012\n', /read as a decimal mark.*--decimal/],
+  ['point numbers', '1,5.5,6.5,7.5\n2,5.1,6.1,7.1\n3,5.2,6.2,7.2\n', /point number.*`columns`/],
+  ['unknown names', 'a,b,c,d\n1,2,3,4\n', /columns 1, 2, 3 are read as x, y, z.*`columns`/],
+  ['point numbers with gaps', '7,5.5,6.5,7.5\n19,5.1,6.1,7.1\n', /point number/],
+  ['a point number in place of z', 'id,x,y\n1,5.5,6.5\n', /column 1 looks like a point number/],
+  ["a scanner's rows and columns", '0 0 5.5 6.5 7.5 9\n0 1 5.1 6.1 7.1 9\n', /row and column/],
+  ['degrees under unknown names', 'Ledred,Hydred,z\n52.41532,-4.08291,7\n', /may be latitude and longitude/],
+  ['two latitudes', 'Ship lat,Ship lon,Beam lat,Beam lon,z\n1,2,3,4,5\n', /"Ship lon" is read as x, but "Beam lon"/],
+  ['three decimals after every comma', '1,234;5,678;9,012\n', /read as a decimal mark.*`decimal/],
 ])('warns of its guess for %s', async (_, text, message) => {
   expect((await read(text)).warnings).toEqual([expect.stringMatching(message)]);
+});
+
+test('a last row of totals is no point, and is said to be left out', async () => {
+  const { points, warnings } = await read('name,x,y,z\nSum,1,2,3\nb,4,5,6\nTotal,5,7,9\n\n');
+  expect(points).toEqual([
+    [1, 2, 3],
+    [4, 5, 6],
+  ]);
+  expect(warnings).toEqual([expect.stringMatching(/"Total,5,7,9", is taken for a summary/)]);
+});
+
+test.each([
+  ['OBJ', '# made\nv 1 2 3\nv 4 5 6\nv 7 8 9\nf 1 2 3\n'],
+  ['OFF', 'OFF\n3 1 0\n1 2 3\n4 5 6\n7 8 9\n3 0 1 2\n'],
+  ['STL', 'solid a\n facet normal 0 0 1\n  outer loop\n   vertex 1 2 3\n'],
+  ['VTK', '# vtk DataFile Version 3.0\na\nASCII\nDATASET POLYDATA\nPOINTS 2 float\n1 2 3 4 5 6\n'],
+  ['PCD', '# by us\nVERSION .7\nFIELDS x y z\nSIZE 4 4 4\nDATA ascii\n1 2 3\n'],
+  ['NMEA', '$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47\n'],
+  ['Surfer', 'DSAA\n3 1\n0 2\n0 0\n1 3\n1 2 3\n'],
+])('%s is not taken for a table of points', async (format, text) => {
+  await expect(read(text)).rejects.toMatchObject({ code: 'UNSUPPORTED', message: expect.stringContaining(format) });
 });
 
 describe('the GRASS dialect', () => {

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { createTextDecoder } from '../../../src/points/text/decode.ts';
+import { isComment } from '../../../src/points/text/fields.ts';
+import { joinRow } from '../../../src/points/text/quotes.ts';
 import { readLine } from '../../../src/points/text/read-line.ts';
 import { seededRandom } from '../../support/helpers.js';
 import { readPoints } from '../../support/read-points.js';
@@ -83,7 +85,21 @@ const MORE_ODD_FIELDS = [
   '--1',
   '1-',
   '7 # c',
+  '#REF!',
+  '#Remark',
+  '```',
 ];
+
+function rowsOf(lines, separators) {
+  const rows = [];
+  for (let at = 0; at < lines.length; at++) {
+    let ahead = at;
+    const row = joinRow(lines[at], () => (isComment(lines[at]) ? undefined : lines[++ahead]), separators);
+    if (!row.isDoubtful) rows.push(row.text);
+    at += row.joined;
+  }
+  return rows;
+}
 
 test.each([
   [' ', '.', undefined],
@@ -111,7 +127,7 @@ test.each([
       const lines = Array.from({ length: 1500 }, line).flatMap((text) => Array(pick([1, 1, 4])).fill(text));
       const part = { name: 'lines', layout, bytes: Buffer.from(lines.join('\r\n')) };
       const { count, columns } = decode(part, { dimensions: ['x', 'y', 'z'] });
-      const expected = lines
+      const expected = (literal ? lines : rowsOf(lines, separators))
         .map((text) => [text, readLine(text, wanted, layout)])
         .filter(([, row]) => Array.isArray(row));
       const differs = ([, row], at) => row.some((value, axis) => !Object.is(value, columns[axis][at]));

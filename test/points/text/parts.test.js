@@ -59,6 +59,15 @@ describe.each([
     expect(points).toEqual([[COUNT - 1, 1.5, 3]]);
   });
 
+  test.each([0, 70, 140])('never cuts a row at a line break in its quotes, shifted by %i', async (shift) => {
+    const note = `"${'a note\n'.repeat(28)}7 7 7 end"`;
+    const rows = Array.from({ length: COUNT }, (_, at) => `${at} 1.5 3 ${at < 400 ? '' : note}`);
+    const { points, parts } = await readPoints(input(Buffer.from(' '.repeat(shift) + rows.join('\n'))));
+    expect(parts).toBe(3);
+    expect(points.length).toBe(COUNT);
+    expect(points.every(([x], at) => x === at)).toBe(true);
+  });
+
   test('reads long lines', async () => {
     const { points } = await readPoints(input(Buffer.from(`1,2,3,${'a'.repeat(700_000)}\n`.repeat(3))));
     expect(points).toEqual(Array(3).fill([1, 2, 3]));

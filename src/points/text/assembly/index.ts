@@ -15,12 +15,11 @@ import {
   skipBlanks,
   tableEnd,
 } from './syntax';
-import { findLineEnd, SPACE, TAB, textEnd } from './text';
+import { CR, findLineEnd, findQuoteOrLineEnd, LF, QUOTE, SPACE, TAB, textEnd } from './text';
 
 export { addColumn, addSeparator, setSyntax, setTable } from './syntax';
 export { accept, countLines } from './text';
 
-const QUOTE = 0x22;
 const HASH = 0x23;
 const APOSTROPHE = 0x27;
 /** After a line that is not plain, this many are read the general way before a plain one is hoped for again. */
@@ -35,6 +34,21 @@ export function textAddress(isWide: bool): usize {
 
 export function endOfLine(at: usize): usize {
   return findLineEnd(TEXT + at) - TEXT;
+}
+
+export function afterLineEnd(end: usize): usize {
+  return end + 1 + <usize>(load<u8>(TEXT + end) === CR && load<u8>(TEXT + end, 1) === LF);
+}
+
+/** The line after the one that `at` is in, or 0 if a quote in the rest of it stays open. */
+function skipRest(at: usize): usize {
+  if (isLiteral) return findLineEnd(at) + 1;
+  let isOpen = false;
+  for (at = findQuoteOrLineEnd(at); load<u8>(at) === QUOTE; at = findQuoteOrLineEnd(at + 1)) {
+    // A quote inside a field that is not quoted, as in 12", opens nothing.
+    isOpen = !isOpen && (kindAt(at - 1) !== OTHER || load<u8>(at - 1) === QUOTE);
+  }
+  return isOpen ? 0 : at + 1;
 }
 
 /** Passes over a field that is not wanted. */
@@ -86,7 +100,7 @@ function readLine(at: usize, offset: usize): usize {
     const kind = kindAt(at);
     if (kind === OTHER && !(merges && at > end)) return 0;
     entry += 4;
-    if (entry === tableEnd) return (kind === LINE_END ? at : findLineEnd(at)) + 1;
+    if (entry === tableEnd) return kind === LINE_END ? at + 1 : skipRest(at);
     if (kind === LINE_END) return 0;
     if (kind === SEPARATOR) at = skipBlanks(at + 1);
   }
@@ -98,9 +112,9 @@ function isEmptyRow(at: usize): bool {
   return kindAt(at) === LINE_END;
 }
 
-/** Whether a line starts with #, //, % or >; or with what might be a byte-order mark or an unusual blank before one. */
+/** Whether a line starts with #, //, %, > or `; or with what might be a byte-order mark or an unusual blank before one. */
 function mayBeComment(first: u32): bool {
-  return first === HASH || first === 0x2f || first === 0x25 || first === 0x3e || first >= 0x80;
+  return first === HASH || first === 0x2f || first === 0x25 || first === 0x3e || first === 0x60 || first >= 0x80;
 }
 
 /** Parses lines from `from` into the rows from `row`. Returns where it stopped: the end, or a line that it declines. */
@@ -116,7 +130,8 @@ export function parse(from: usize, row: i32): usize {
     const start = skipBlanks(line);
     const first = load<u8>(start);
     if (<u32>first - 0x30 > 9) {
-      const isComment = first === HASH && load<u8>(start, 1) !== 0x4e;
+      // With a capital after it, it may be a spreadsheet's #N/A or #REF!.
+      const isComment = first === HASH && <u32>load<u8>(start, 1) - 0x41 >= 26;
       const isPassedOver = isLiteral
         ? start === line && (first === HASH || kindAt(start) === LINE_END)
         : isComment || isEmptyRow(start);

@@ -3,7 +3,7 @@
 import { TABLE } from './memory';
 import { MINUS, POWERS } from './number';
 import { BLANK, decimalMark, kindAt, LINE_END, merges, SEPARATOR, tableEnd } from './syntax';
-import { findLineEnd, LF, textEnd, ZERO } from './text';
+import { findQuoteOrLineEnd, LF, QUOTE, textEnd, ZERO } from './text';
 
 const LANES = 16;
 const MOST_NUMBERS = 32;
@@ -37,6 +37,8 @@ const BEYOND = memory.data(128);
 let slotsEnd = SLOTS;
 /** Where the separator or line end after the last wanted number stands. */
 let shapeEnd: usize = 0;
+/** Whether a line was left because a quote follows its numbers. */
+let isAtQuote = false;
 
 /** Where the next row goes in each column, when `readPlainLines` returns. */
 export let plainOffset: usize = 0;
@@ -107,7 +109,7 @@ function readLinesOfShape(line: usize): usize {
   const length = shapeEnd;
   const endsLine = kindAt(line + length) === LINE_END;
   let offset = plainOffset;
-  let misfits: v128;
+  let misfits = v128.splat<u8>(0);
   do {
     for (let next = SLOTS; next < lastSlot; next += offsetof<Slot>()) {
       const slot = changetype<Slot>(next);
@@ -120,8 +122,13 @@ function readLinesOfShape(line: usize): usize {
       // Both operands are exact, so the quotient is the nearest double.
       store<f64>(slot.column + offset, <f64>((halves & 0xffffffff) * 100_000_000 + (halves >> 32)) / slot.divisor);
     }
+    const stop = endsLine ? line + length : findQuoteOrLineEnd(line + length);
+    if (!endsLine && load<u8>(stop) === QUOTE) {
+      isAtQuote = true;
+      break;
+    }
     offset += 8;
-    line = (endsLine ? line + length : findLineEnd(line + length)) + 1;
+    line = stop + 1;
     if (load<u8>(line) === LF) line++;
     const first = i8x16.sub_sat_u(i8x16.sub(v128.load(line), v128.load(LEASTS)), v128.load(SPANS));
     const second = i8x16.sub_sat_u(i8x16.sub(v128.load(line, 16), v128.load(LEASTS, 16)), v128.load(SPANS, 16));
@@ -135,6 +142,7 @@ function readLinesOfShape(line: usize): usize {
 /** Reads lines into the columns from `offset` for as long as they are plain. Returns the first that it leaves. */
 export function readPlainLines(line: usize, offset: usize): usize {
   plainOffset = offset;
-  while (line < textEnd && learnShape(line)) line = readLinesOfShape(line);
+  isAtQuote = false;
+  while (line < textEnd && !isAtQuote && learnShape(line)) line = readLinesOfShape(line);
   return line;
 }

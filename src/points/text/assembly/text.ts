@@ -5,6 +5,7 @@ export const TAB: u8 = 0x09;
 export const LF: u8 = 0x0a;
 export const CR: u8 = 0x0d;
 export const SPACE: u8 = 0x20;
+export const QUOTE: u8 = 0x22;
 export const ZERO = 0x30;
 
 /** Where the text ends. An LF stands there, so that no scan needs to test for it. */
@@ -34,6 +35,16 @@ export function findLineEnd(at: usize): usize {
     ends = i8x16.bitmask(v128.or(i8x16.eq(bytes, i8x16.splat(LF)), i8x16.eq(bytes, i8x16.splat(CR))));
   }
   return at - 16 + ctz(ends);
+}
+
+export function findQuoteOrLineEnd(at: usize): usize {
+  let found = 0;
+  for (; !found; at += 16) {
+    const bytes = v128.load(at);
+    const isEnd = v128.or(i8x16.eq(bytes, i8x16.splat(LF)), i8x16.eq(bytes, i8x16.splat(CR)));
+    found = i8x16.bitmask(v128.or(isEnd, i8x16.eq(bytes, i8x16.splat(QUOTE))));
+  }
+  return at - 16 + ctz(found);
 }
 
 /** A bit for each of 16 characters that ends a line: an LF, or a CR that no LF follows. */
