@@ -66,7 +66,16 @@ export function checkedColumns(input: PointColumns, name: string): Map<string, A
 
 export function sliceColumn(values: ArrayLike<number>, first: number, count: number): Float64Array {
   const copy = new Float64Array(count);
-  // A null in a plain array is a missing value, not zero.
-  for (let i = 0; i < count; i++) copy[i] = Number(values[first + i] ?? Number.NaN);
+  for (let i = 0; i < count; i++) {
+    const value = values[first + i];
+    copy[i] = typeof value === 'number' ? value : asNumber(value, first + i);
+  }
   return copy;
+}
+
+/** Null and empty text are missing values, where `Number` would make them zero. */
+function asNumber(value: unknown, index: number): number {
+  if (value === null || value === undefined || (typeof value === 'string' && value.trim() === '')) return Number.NaN;
+  if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return Number(value);
+  throw new PointbinError('BAD_OPTION', `the columns: item ${index} of one is an array; give a number for each point`);
 }

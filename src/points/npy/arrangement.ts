@@ -34,6 +34,8 @@ const SURE_WIDTH = 8;
 /** Up to this many are a list if the array is also long. */
 const WIDEST_LIST = 32;
 const LONG = 4;
+/** A grid that is this many times as long as wide may well be a list. */
+const VERY_LONG = 100;
 const VECTOR_NAME = /^(xyz|pos|positions?|points?|coords?|coordinates)_([012])$/i;
 
 /** The bytes in which laspy leaves LAS flags packed, and their place in a LAS record. */
@@ -130,7 +132,12 @@ function columnAxis(shape: readonly number[], place: string, warn: Warn): number
   if (width === 2 && rows > WIDEST_LIST) {
     throw new PointbinError('BAD_DATA', `${place} has no z; add one, or give \`columns: ['value']\` if it is a grid`);
   }
-  if (width < 3 || width > WIDEST_LIST || (width > SURE_WIDTH && rows < LONG * width)) return undefined;
+  if (width < 3 || width > WIDEST_LIST || (width > SURE_WIDTH && rows < LONG * width)) {
+    const [short, long] = [Math.min(rows, width), Math.max(rows, width)];
+    if (short >= 3 && long >= short * (rows <= SURE_WIDTH ? LONG : VERY_LONG))
+      warn(`${place} is read as a grid; give \`columns: ['x', 'y', 'z']\` if it holds points`);
+    return undefined;
+  }
   if (width > SURE_WIDTH || (width > 4 && rows < LONG * width)) {
     warn(`${place} is read as a point in each row; give \`columns: ['value']\` if it is a grid`);
   }
@@ -145,7 +152,8 @@ export function arrange(npy: NpyHeader, name: string, { options, warn }: SourceC
   if (npy.isStructured) {
     const fields = given.size > 0 ? pickColumns(npy.fields, given, name) : nameFields(npy.fields);
     if (hasAxes(fields)) return wholeRecords(npy, fields);
-    if (canBeGrid) return asGrid(npy, fields);
+    // Indices must not take the place of coordinates that the array has.
+    if (canBeGrid && !fields.some((field) => field.name === 'x' || field.name === 'y')) return asGrid(npy, fields);
     const problem = `has no x, y and z among its fields (${fields.map((field) => field.name).join(', ')})`;
     throw new PointbinError(
       'BAD_DATA',
@@ -156,7 +164,7 @@ export function arrange(npy: NpyHeader, name: string, { options, warn }: SourceC
   if (given.size > 0 && !isToldGrid && shape.length > 0) {
     return asList(
       npy,
-      shape.length === 2 && shape[0] <= SURE_WIDTH && shape[1] > WIDEST_LIST ? 0 : shape.length - 1,
+      shape.length === 2 && shape[0] <= WIDEST_LIST && shape[1] > WIDEST_LIST ? 0 : shape.length - 1,
       given,
       name,
     );

@@ -19,6 +19,7 @@ const LARGEST_ITEM = 2 ** 20;
 const MOST_FIELDS = 4096;
 /** Booleans are bytes; dates and durations are counts of their unit. */
 const KINDS: Readonly<Record<string, string>> = { f: 'float', i: 'int', u: 'uint', b: 'uint', M: 'int', m: 'int' };
+const NOT_A_TIME = -(2 ** 63);
 
 function isShape(value: Literal | undefined): value is number[] {
   return Array.isArray(value) && value.every((size) => Number.isSafeInteger(size));
@@ -28,9 +29,13 @@ export function product(sizes: readonly number[]): number {
   return sizes.reduce((total, size) => total * size, 1);
 }
 
-/** Lays out a `descr`. Nested records are flattened, and the items of a sub-array are NAME_0, NAME_1 and so on. */
+/**
+ * Lays out a `descr`. The items of a sub-array are NAME_0, NAME_1 and so on. Nested records are flattened; where two
+ * have a field of one name, each is PARENT_NAME.
+ */
 function layOut(descr: Literal | undefined, file: string): Pick<NpyHeader, 'fields' | 'itemSize'> {
   const fields: Field[] = [];
+  const parents: string[] = [];
   let at = 0;
   let visited = 0;
   const refuse = (what: string): PointbinError =>
@@ -42,15 +47,25 @@ function layOut(descr: Literal | undefined, file: string): Pick<NpyHeader, 'fiel
     if (!kind) throw refuse(`the unknown type ${JSON.stringify(code.slice(0, 20))}`);
     const size = Number(digits) * (kind === 'U' ? 4 : 1);
     const type = `${KINDS[kind]}${size * 8}`;
-    if (type in FIELD_SIZES) fields.push({ name, type: type as FieldType, at, isBigEndian: order === '>' });
+    if (type in FIELD_SIZES)
+      fields.push({
+        name,
+        type: type as FieldType,
+        at,
+        isBigEndian: order === '>',
+        ...(/[Mm]/.test(kind) && { noData: NOT_A_TIME }),
+      });
     at += size;
   }
 
   function add(type: Literal | undefined, name: string): void {
     if (++visited > MOST_FIELDS || at > LARGEST_ITEM) throw refuse('records that are too large to be points');
     if (typeof type === 'string') addScalar(type, name);
-    else if (Array.isArray(type)) for (const member of type) addMember(member);
-    else throw refuse('no valid "descr"');
+    else if (Array.isArray(type)) {
+      const first = fields.length;
+      for (const member of type) addMember(member);
+      for (let index = first; index < fields.length; index++) parents[index] ??= name;
+    } else throw refuse('no valid "descr"');
   }
 
   function addMember(member: Literal): void {
@@ -64,7 +79,11 @@ function layOut(descr: Literal | undefined, file: string): Pick<NpyHeader, 'fiel
   add(descr, '');
   if (at > LARGEST_ITEM) throw refuse('records that are too large to be points');
   if (fields.length === 0) throw refuse('no real numbers of up to 64 bits');
-  return { fields, itemSize: at };
+  const isShared = ({ name }: Field): boolean => fields.filter((other) => other.name === name).length > 1;
+  const named = fields.map((field, index) =>
+    parents[index] && isShared(field) ? { ...field, name: `${parents[index]}_${field.name}` } : field,
+  );
+  return { fields: named, itemSize: at };
 }
 
 export async function readNpyHeader(bytes: ByteSource): Promise<NpyHeader> {

@@ -38,6 +38,24 @@ test.each([
     ['x y z höhe_2_0 höhe_2_1', '0 1 2 3 4'],
   ],
   [
+    'nested records whose fields share names',
+    npyFile(
+      `[${['normal', 'pos'].map((name) => `('${name}', [('x', '<f8'), ('y', '<f8'), ('z', '<f8')])`)}]`,
+      '(1,)',
+      counting(6),
+    ),
+    ['x y z normal_x normal_y normal_z', '3 4 5 0 1 2'],
+  ],
+  [
+    'a time that is not one',
+    npyFile(
+      "[('x', '<i8'), ('y', '<i8'), ('z', '<i8'), ('t', '<M8[s]')]",
+      '(1,)',
+      BigInt64Array.of(1n, 2n, 3n, -(2n ** 63n)),
+    ),
+    ['x y z t', '1 2 3 NaN'],
+  ],
+  [
     'a grid of records',
     npyFile("[('a', '<f8'), ('b', '<f8')]", '(1, 2)', counting(4)),
     ['x y z a b', '0 0 0 0 1', '0 1 2 2 3'],
@@ -48,6 +66,14 @@ test.each([
 
 test('reads 3 x N as N points', async () => {
   expect((await all(doubles('(3, 100)', 300))).slice(0, 3)).toEqual(['x y z', '0 100 200', '1 101 201']);
+});
+
+test.each([
+  [6, 100],
+  [4000, 40],
+])('says that it reads %i x %i as a grid', async (rows, width) => {
+  const { warnings } = await readPoints(doubles(`(${rows}, ${width})`, rows * width));
+  expect(warnings).toEqual([expect.stringContaining('is read as a grid')]);
 });
 
 test('keeps the indices of a grid from part to part', async () => {
@@ -86,6 +112,7 @@ test.each([
   ['objects', npyFile("'|O'", '(1, 3)', counting(3)), /pickled/],
   ['complex numbers', npyFile("'<c8'", '(1, 3)', counting(3)), /no real numbers/],
   ['fields without a position', npyFile("[('a', '<f8')]", '(1,)', counting(1)), /no x, y and z among its fields \(a\)/],
+  ['a grid of x and y without z', npyFile("[('x', '<f8'), ('y', '<f8')]", '(1, 2)', counting(4)), /no x, y and z/],
   ['code', npyFile("__import__('os')", '(1,)', counting(1)), /header is damaged: at character 11/],
   ['a huge sub-array', npyFile("[('a', '<f8', (99999999999,))]", '(1,)', counting(1)), /too large/],
 ])('refuses %s', async (_, bytes, message) => {
