@@ -8,6 +8,8 @@ import type { Selection } from './select/selection.ts';
 export interface ScanRequest {
   /** Those to measure besides x, y and z. */
   readonly dimensions?: readonly string[];
+  /** Those to measure where an input has them. */
+  readonly optional?: readonly string[];
   /** Those to count the values of, where an input has them. */
   readonly histograms?: readonly string[];
   readonly selection?: Selection;
@@ -26,8 +28,10 @@ export interface Scan {
 
 export async function scanCloud(cloud: Cloud, request: ScanRequest, run: Run): Promise<Scan> {
   const { histograms: counted = [], selection, window } = request;
-  const dimensions = [...new Set(['x', 'y', 'z', ...(request.dimensions ?? [])])];
-  const reading = planReading(cloud, { dimensions, optional: counted, selection }, run);
+  const needed = [...new Set(['x', 'y', 'z', ...(request.dimensions ?? [])])];
+  const dimensions = [...new Set([...needed, ...(request.optional ?? [])])];
+  const optional = [...dimensions.slice(needed.length), ...counted];
+  const reading = planReading(cloud, { dimensions: needed, optional, selection }, run);
   const job = run.pool.open(scanTask, {
     reading,
     ranges: dimensions.map((_, at) => at),

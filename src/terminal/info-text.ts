@@ -4,6 +4,7 @@ import { definitionOf, describeCrs } from '../crs/resolve.ts';
 import type { CloudInfo } from '../jobs/info/cloud-info.ts';
 import type { Info } from '../jobs/info/describe.ts';
 import type { GridInfo } from '../jobs/info/grid-info.ts';
+import { type Total, totalOf } from '../jobs/info/total.ts';
 import { printable } from './terminal.ts';
 
 type Row = readonly [label: string, ...lines: (string | false | null | undefined)[]];
@@ -45,6 +46,15 @@ function cloudRows(info: CloudInfo): Row[] {
   ];
 }
 
+function totalRows({ files, count, crss, bounds }: Total): Row[] {
+  return [
+    ['files', formatCount(files)],
+    ['points', formatCount(count)],
+    ...[...'xyz'].map((axis, at): Row => [axis, bounds && span(bounds.min[at], bounds.max[at])]),
+    ['CRS', ...crss.map(describeCrs)],
+  ];
+}
+
 function gridRows({ kind, region, crs, bands, metadata }: GridInfo): Row[] {
   const axes = kind === 'volume' ? 3 : 2;
   const across = (...values: number[]): string => values.slice(0, axes).map(formatNumber).join(' x ');
@@ -72,10 +82,10 @@ export function infoText(infos: readonly Info[]): string {
     lines
       .filter((line): line is string => Boolean(line))
       .map((line, at) => `  ${(at === 0 ? label : '').padEnd(12)}${printable(line).trimEnd()}\n`);
-  return infos
-    .map(
-      (info) =>
-        `${printable(info.name)}\n${(info.kind === 'points' ? cloudRows(info) : gridRows(info)).flatMap(rowText).join('')}`,
-    )
-    .join('\n');
+  const block = (title: string, rows: Row[]): string => `${printable(title)}\n${rows.flatMap(rowText).join('')}`;
+  const clouds = infos.filter((info) => info.kind === 'points');
+  return [
+    ...infos.map((info) => block(info.name, info.kind === 'points' ? cloudRows(info) : gridRows(info))),
+    ...(clouds.length > 1 ? [block('total', totalRows(totalOf(clouds)))] : []),
+  ].join('\n');
 }

@@ -1,15 +1,22 @@
+import type { Warn } from '../../base/errors.ts';
+import { formatNumber } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
 import { suggestResolution } from '../../binning/resolution.ts';
 import type { Crs } from '../../crs/crs.ts';
-import { type CloudOptions, withCloud } from '../../points/cloud.ts';
+import { type Cloud, type CloudOptions, withCloud } from '../../points/cloud.ts';
+import { AXES, inStandardOrder } from '../../points/dimensions.ts';
+import type { PointInputs } from '../../points/inputs/expand.ts';
 import { isLasSource } from '../../points/las/source.ts';
 import { type Scan, scanCloud } from '../../points/scan.ts';
-import type { PointInput, PointSource, Triple } from '../../points/source.ts';
+import type { PointSource, Triple } from '../../points/source.ts';
 import { type Box, isEmptyBox } from '../../region/box.ts';
+import { isSeenWhole } from './completeness.ts';
 
 export interface CloudInfoOptions extends Omit<CloudOptions, 'crs'> {
   /** Read the points. That is also done for a format whose header has no count or bounds. */
   scan?: boolean;
+  /** Describe all the clouds as one. */
+  total?: boolean;
 }
 
 export interface CloudInfo {
@@ -46,6 +53,8 @@ export interface CloudInfo {
   readonly classes?: Readonly<Record<number, number>>;
   readonly returnNumbers?: Readonly<Record<number, number>>;
 }
+
+type HeaderFacts = Pick<CloudInfo, 'format' | 'version' | 'dimensions' | 'las' | 'vlrs'>;
 
 function extentFacts(
   count: number,
@@ -91,14 +100,53 @@ function scanFacts({ ranges, histograms }: Scan): Pick<CloudInfo, 'ranges' | 'cl
   };
 }
 
-export function describeCloud(input: PointInput, options: CloudInfoOptions, run: Run): Promise<CloudInfo> {
-  return withCloud(input, options, run, async (cloud) => {
-    const source = await cloud.members[0].open();
-    const { format, version, dimensions } = source.header;
-    const needsScan = options.scan || cloud.count === null || cloud.bounds === null;
+/** What the members' headers have in common, and whether each is seen to hold its points. */
+async function survey(cloud: Cloud): Promise<{ facts: HeaderFacts; isWhole: boolean }> {
+  const all: HeaderFacts[] = [];
+  let isWhole = true;
+  for (const member of cloud.members) {
+    try {
+      const source = await member.open();
+      const { format, version, dimensions } = source.header;
+      all.push({ format, version, dimensions, ...lasFacts(source) });
+      isWhole = (await isSeenWhole(source).finally(() => source.close())) && isWhole;
+    } catch (error) {
+      cloud.forgive(error, member.name);
+      isWhole = false;
+    }
+  }
+  if (all.length === 1) return { facts: all[0], isWhole };
+  const each = (key: 'format' | 'version'): string => [...new Set(all.flatMap((facts) => facts[key] ?? []))].join(', ');
+  const dimensions = inStandardOrder(all.flatMap((facts) => facts.dimensions));
+  return { facts: { format: each('format'), version: each('version') || null, dimensions, vlrs: [] }, isWhole };
+}
+
+/** Other programs pick tiles by their headers, so points outside a header's bounds are lost to them. */
+function checkClaims({ name, bounds, members }: Cloud, scan: Scan, { las }: HeaderFacts, warn: Warn): void {
+  if (!bounds || members.length > 1 || isEmptyBox(scan.bounds)) return;
+  const axis = [0, 1, 2].find((at) => {
+    const slack =
+      Math.abs(las?.scale[at] ?? 0) +
+      1e-6 * Math.max(Math.abs(bounds.min[at]), Math.abs(bounds.max[at]), 1) * Number(!las);
+    return scan.bounds.min[at] < bounds.min[at] - slack || scan.bounds.max[at] > bounds.max[at] + slack;
+  });
+  if (axis === undefined) return;
+  const claim = `${formatNumber(bounds.min[axis])} to ${formatNumber(bounds.max[axis])}`;
+  warn(
+    `${name}: some points lie outside the header's range of ${AXES[axis]}, ${claim}; converting the file corrects it`,
+  );
+}
+
+/** Describes all of `inputs` as one cloud. */
+export function describeCloud(inputs: PointInputs, options: CloudInfoOptions, run: Run): Promise<CloudInfo> {
+  return withCloud(inputs, options, run, async (cloud) => {
+    const { facts, isWhole } = await survey(cloud);
+    const { format, version, dimensions, ...las } = facts;
+    const needsScan = options.scan || !isWhole || cloud.count === null || cloud.bounds === null;
     const scan = needsScan
-      ? await scanCloud(cloud, { dimensions, histograms: ['classification', 'return_number'] }, run)
+      ? await scanCloud(cloud, { optional: dimensions, histograms: ['classification', 'return_number'] }, run)
       : undefined;
+    if (scan) checkClaims(cloud, scan, facts, run.warn);
     const extent = scan ? extentFacts(scan.count, scan.bounds) : extentFacts(cloud.count as number, cloud.bounds);
     return {
       kind: 'points',
@@ -108,7 +156,7 @@ export function describeCloud(input: PointInput, options: CloudInfoOptions, run:
       ...extent,
       crs: cloud.crs,
       dimensions,
-      ...lasFacts(source),
+      ...las,
       ...(scan && scanFacts(scan)),
     };
   });

@@ -1,4 +1,5 @@
 // What `pointbin info` finds out about point clouds, rasters and volumes.
+import { PointbinError } from '../../base/errors.ts';
 import { type Run, type RunOptions, withRun } from '../../base/run.ts';
 import { expandInputs, type InputEntry, type PointInputs } from '../../points/inputs/expand.ts';
 import { rasterFormat } from '../../raster/open.ts';
@@ -15,15 +16,26 @@ export function isGridFile({ path }: Pick<InputEntry, 'path'>): boolean {
   return path !== undefined && (rasterFormat(readAt(path, 0, 256)) !== undefined || isVolumeTextFile(path));
 }
 
+async function describeEntry(entry: InputEntry, options: DescribeOptions, run: Run): Promise<Info> {
+  if (!isGridFile(entry)) return describeCloud(entry.input, options, run);
+  return (await import('./grid-info.ts')).describeGridFile(entry.path as string, options.scan === true, run);
+}
+
 export async function describeAll(inputs: PointInputs, options: DescribeOptions, run: Run): Promise<Info[]> {
+  if (options.total) return [await describeCloud(inputs, options, run)];
   const infos: Info[] = [];
+  const refusals: unknown[] = [];
   for (const entry of await expandInputs(inputs, { ...run, options })) {
-    if (!isGridFile(entry)) infos.push(await describeCloud(entry.input, options, run));
-    else
-      infos.push(
-        await (await import('./grid-info.ts')).describeGridFile(entry.path as string, options.scan === true, run),
-      );
+    try {
+      infos.push(await describeEntry(entry, options, run));
+    } catch (error) {
+      // The cloud has warned of its one input, and found nothing left to read.
+      const isForgiven = options.ignoreBroken && error instanceof PointbinError && error.code === 'BAD_DATA';
+      if (!isForgiven || isGridFile(entry)) throw error;
+      refusals.push(error);
+    }
   }
+  if (infos.length === 0) throw refusals[0];
   return infos;
 }
 
