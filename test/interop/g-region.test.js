@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { formatG } from '../../src/base/printf.ts';
 import { commandsIn, writeFile } from '../support/clouds.js';
 import { ROOT, scratch, seededRandom } from '../support/helpers.js';
-import { grass, peer } from '../support/peers.js';
+import { conda, grass, peer } from '../support/peers.js';
 
 const PRINTS = ['-p', '-g', '-p3', '-g3', '-gf', '-e', '-c', '-ge', '-gc', '-t', '-w', '-pec'];
 
@@ -67,9 +67,10 @@ describe('g-region', () => {
     const run = commandsIn();
     if (location !== 'XY') run(`g-region -s crs=${location}`);
     const script = writeFile('calls.sh', calls.map((call) => `echo '$ ${call}'; g.region ${call}`).join('\n'));
-    const [mine, theirs] = [ours(calls, run.folder), grass(`. ${script}`, { location }).stdout].map((text) =>
-      sixDigits(text).split('$ '),
-    );
+    const [mine, theirs] = [
+      ours(calls, run.folder),
+      conda('grass', 'grass', ['--tmp-project', location, '--exec', 'bash', '-e', script]).stdout,
+    ].map((text) => sixDigits(text).split('$ '));
     const first = theirs.findIndex((text, at) => text !== mine[at]);
     expect([first > 1 ? theirs.slice(first - 4, first).map((text) => text.split('\n')[0]) : [], mine[first]]).toEqual([
       [],

@@ -8,7 +8,7 @@ import { rasterWith } from '../../raster/raster-with.ts';
 import { selectBands } from '../../raster/views.ts';
 import { describePoints } from '../../terminal/summary.ts';
 import { writeMaps } from '../maps/write-maps.ts';
-import type { GrassCall } from '../syntax/command.ts';
+import { type GrassCall, warnUnused } from '../syntax/command.ts';
 import { between, choice, type GrassOptions, integer, names, several } from '../syntax/syntax.ts';
 
 export const XYZ_METHODS = [
@@ -46,12 +46,10 @@ export function methodOption<const Name extends string>(methods: readonly Name[]
 }
 
 /** The maps of `output=`, which must be as many as the methods. */
-export function outputsFor(options: {
-  method: readonly string[];
-  output?: readonly string[];
-  pth?: number;
-  trim?: number;
-}): readonly string[] {
+export function outputsFor(
+  call: GrassCall & { options: { method: readonly string[]; output?: readonly string[]; pth?: number; trim?: number } },
+): readonly string[] {
+  const { options } = call;
   const { method, output } = options;
   const refuse = (problem: string): never => {
     throw new PointbinError('BAD_OPTION', problem);
@@ -61,6 +59,7 @@ export function outputsFor(options: {
     refuse(`method= has ${method.length} and output= has ${output.length}; give a map for each method`);
   if (method.includes('percentile') && options.pth === undefined) refuse('method=percentile needs pth=, from 1 to 100');
   if (method.includes('trimmean') && options.trim === undefined) refuse('method=trimmean needs trim=, from 0 to 50');
+  if (!call.given.has('method')) warnUnused(call, ['pth', 'trim'], 'without method=, which is mean by default');
   return output;
 }
 

@@ -3,11 +3,10 @@ import { PointbinError } from '../../base/errors.ts';
 import { number } from '../../base/options/text.ts';
 import { formatF } from '../../base/printf.ts';
 import { type Cloud, type CloudOptions, withCloud } from '../../points/cloud.ts';
-import { requireSameCrs } from '../../points/cloud-crs.ts';
 import { scaleRange } from '../../points/ranges.ts';
 import type { DimensionRange, Selection } from '../../points/select/selection.ts';
 import type { GrassRegion } from '../../region/file/grass-region.ts';
-import { findMap } from '../maps/maps.ts';
+import { requireRegionCrs } from '../region/region-crs.ts';
 import type { GrassCall } from '../syntax/command.ts';
 import { between, type GrassOptions, integer, lookup, range, several } from '../syntax/syntax.ts';
 import { printScan } from './print-scan.ts';
@@ -87,11 +86,8 @@ export function withLidar<T>(
   const crs = region?.crs ?? null;
   const overrides = call.flags.o ? { inputCrs: crs ?? options.inputCrs, ignoresClashes: true } : {};
   return withCloud(lidarInput(call), { ...options, ...overrides }, call.run, (cloud) => {
-    requireSameCrs(
-      cloud,
-      { name: 'the region', crs },
-      'add -o to take them as the same, or reproject with r-in-pdal -w',
-    );
+    if (!call.flags.o)
+      requireRegionCrs(cloud, region, 'add -o to take them as the same, or reproject with r-in-pdal -w');
     return job(cloud);
   });
 }
@@ -101,7 +97,7 @@ export async function lidarSelection(
   cloud: Cloud,
   region: GrassRegion | undefined,
 ): Promise<Selection> {
-  const { options, flags, run } = call;
+  const { options, flags } = call;
   const selection = {
     zscale: options.zscale,
     classes: options.class_filter,
@@ -111,11 +107,6 @@ export async function lidarSelection(
     if (flags.d) throw new PointbinError('BAD_OPTION', '-d needs base_raster=');
     return selection;
   }
-  const path = findMap(options.base_raster);
-  const raster = await (await import('../../raster/open.ts')).openRaster(path, run);
-  await raster.close();
-  const points = region?.crs ? { name: 'the region', crs: region.crs } : cloud;
-  if (!flags.o) requireSameCrs({ name: path, crs: raster.crs }, points, 'add -o to take them as the same');
-  const lookup = flags.d || !region ? undefined : { ...region.region2d };
-  return { ...selection, base: { path, interpolation: 'nearest', edges: 'grass', lookup } };
+  const { baseRasterOf } = await import('./base-raster.ts');
+  return { ...selection, base: await baseRasterOf(options.base_raster, call, cloud, region) };
 }

@@ -1,12 +1,19 @@
 // What r-in-pdal and r-in-lidar share: the choice of the grid, and the binning.
 import { PointbinError } from '../../base/errors.ts';
-import { number } from '../../base/options/text.ts';
 import type { Binned } from '../../binning/bin-cloud.ts';
 import type { BandPlan } from '../../binning/methods.ts';
 import { Surveyor } from '../../jobs/bin/surveyor.ts';
 import type { Cloud, CloudOptions } from '../../points/cloud.ts';
 import type { Selection } from '../../points/select/selection.ts';
-import { adjustRegion, draftOf, type GrassRegion, UNIT_REGION } from '../../region/file/grass-region.ts';
+import { parseCoordinate } from '../../region/file/coordinates.ts';
+import {
+  adjustRegion,
+  draftOf,
+  type GrassProjection,
+  type GrassRegion,
+  isLatLon,
+  UNIT_REGION,
+} from '../../region/file/grass-region.ts';
 import { projectionOf } from '../../region/file/projection.ts';
 import { Region } from '../../region/region.ts';
 import { checkMaps } from '../maps/write-maps.ts';
@@ -31,7 +38,9 @@ export const RASTER_OPTIONS = {
     default: 'FCELL',
   },
   zrange: { description: 'keep z in MIN,MAX, after zscale and base_raster', parse: range },
-  resolution: { description: 'the cell size; the edges move outward to multiples of it', parse: number },
+  resolution: {
+    description: 'the cell size, in latitude-longitude also 0:00:30; the edges move outward to multiples of it',
+  },
   ...METHOD_PARAMETERS,
 } as const satisfies GrassOptions;
 
@@ -70,15 +79,21 @@ function withGrid(region: GrassRegion, grid: Region): GrassRegion {
   return adjustRegion({ ...draftOf(region), n, s, e, w, nsres, ewres }, region);
 }
 
+function cellSize(text: string | undefined, projection: GrassProjection): number | undefined {
+  if (text === undefined) return undefined;
+  const size = parseCoordinate(text.trim(), 'length', isLatLon(projection));
+  if (size > 0) return size;
+  const degrees = isLatLon(projection) ? ', or degrees such as 0:00:30' : '';
+  throw new PointbinError('BAD_OPTION', `resolution= takes a number above 0${degrees}, not "${text}"`);
+}
+
 export async function importRaster(call: Call, { maps, bands, reading, select }: RasterImport): Promise<void> {
   const { options, flags, run } = call;
-  const size = options.resolution;
-  if (size !== undefined && !(size > 0))
-    throw new PointbinError('BAD_OPTION', `resolution= must be above 0, not ${size}`);
-  checkMaps(call, maps, false);
-  const current = await (flags.e && size ? findCurrentRegion : currentRegion)(options.region);
+  await checkMaps(call, maps, false);
+  const current = await (flags.e && options.resolution ? findCurrentRegion : currentRegion)(options.region);
   await withLidar(call, current, { ...reading(current), reread: flags.e }, async (cloud) => {
-    checkMaps(call, maps, false, cloud.paths);
+    await checkMaps(call, maps, false, cloud.paths);
+    const size = cellSize(options.resolution, current?.proj ? current : projectionOf(cloud.crs));
     const selection = { ...(await lidarSelection(call, cloud, current)), zrange: options.zrange, ...select(current) };
     const bin = (region: Region): Promise<Binned> =>
       binForMaps(call, cloud, { region, isVolume: false, edges: 'grass', bands, selection, measures: flags.e });
@@ -90,7 +105,10 @@ export async function importRaster(call: Call, { maps, bands, reading, select }:
     await writeBinned(call, cloud, binned, maps, current?.crs ?? null);
     if (!flags.n) return;
     if (flags.e || size)
-      await setCurrentRegion(withGrid(current ?? { ...UNIT_REGION, ...projectionOf(cloud.crs) }, binned.raster.region));
+      await setCurrentRegion(
+        withGrid(current ?? { ...UNIT_REGION, ...projectionOf(cloud.crs) }, binned.raster.region),
+        run.warn,
+      );
     else run.warn('-n does nothing without -e or resolution=');
   });
 }

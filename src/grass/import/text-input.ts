@@ -4,12 +4,12 @@ import { number } from '../../base/options/text.ts';
 import { formatG } from '../../base/printf.ts';
 import { planBands } from '../../binning/methods.ts';
 import { withCloud } from '../../points/cloud.ts';
-import { requireSameCrs } from '../../points/cloud-crs.ts';
 import { scaleRange } from '../../points/ranges.ts';
 import type { CellType } from '../../raster/raster.ts';
 import { checkMaps } from '../maps/write-maps.ts';
 import { currentRegion } from '../region/current-region.ts';
-import type { GrassCall } from '../syntax/command.ts';
+import { requireRegionCrs } from '../region/region-crs.ts';
+import { type GrassCall, warnUnused } from '../syntax/command.ts';
 import { between, type GrassOptions, integer, range } from '../syntax/syntax.ts';
 import {
   binForMaps,
@@ -64,6 +64,7 @@ export async function importText(call: Call, isVolume: boolean, typeOf: (method:
   const hasValue = options.value_column > 0;
   const columns = { x, y, z, ...(hasValue && { [VALUE]: options.value_column }) };
   const reading = { dialect: 'grass', separator, skip, columns, ignoreBroken: flags.i } as const;
+  if (!hasValue) warnUnused(call, ['vscale', 'vrange'], 'without value_column=; zscale= and zrange= act on z');
 
   if (flags.s || flags.g) {
     const { scanCloud } = await import('../../points/scan.ts');
@@ -79,9 +80,10 @@ export async function importText(call: Call, isVolume: boolean, typeOf: (method:
     });
   }
 
-  const maps = outputsFor(options);
-  checkMaps(call, maps, isVolume, [input]);
-  const { region2d, region3d, crs } = await currentRegion(options.region);
+  const maps = outputsFor(call);
+  await checkMaps(call, maps, isVolume, [input]);
+  const current = await currentRegion(options.region);
+  const { region2d, region3d, crs } = current;
   const value = hasValue ? { dimension: VALUE, scale: vscale } : {};
   const bands = options.method.flatMap((method) =>
     planBands(method, { pth: options.pth, trim: options.trim, ...value, type: typeOf(method) }),
@@ -91,7 +93,7 @@ export async function importText(call: Call, isVolume: boolean, typeOf: (method:
     ? ({ region: region3d, edges: 'grass-closed-top' } as const)
     : ({ region: region2d, edges: 'grass' } as const);
   await withCloud(input, reading, run, async (cloud) => {
-    requireSameCrs(cloud, { name: 'the region', crs }, 'r-in-pdal -w reprojects points');
+    requireRegionCrs(cloud, current, 'r-in-pdal -w reprojects points');
     const binned = await binForMaps(call, cloud, { ...grid, isVolume, bands, selection: { zscale, zrange, ranges } });
     await writeBinned(call, cloud, binned, maps, crs);
   });

@@ -5,7 +5,6 @@ import { describeCrs } from '../../crs/resolve.ts';
 import { GRASS_TYPES } from '../../raster/cell-type.ts';
 import type { Raster } from '../../raster/raster.ts';
 import type { Summary } from '../../raster/univar/univar.ts';
-import { formatCoordinate } from '../../region/file/coordinates.ts';
 
 /** Values by key, as text. */
 export type Facts = Readonly<Record<string, string | number>>;
@@ -16,10 +15,7 @@ export function gridFacts({ region, bands, isVolume }: Raster): Facts {
   const measures = isVolume
     ? { north, south, east, west, bottom, top, nsres, ewres, tbres }
     : { north, south, east, west, nsres, ewres };
-  const spelt = Object.entries(measures).map(([key, value]) => [
-    key,
-    isVolume ? formatG(value, 15) : formatCoordinate(value, 'length', false),
-  ]);
+  const spelt = Object.entries(measures).map(([key, value]) => [key, formatG(value, 15)]);
   const datatype = GRASS_TYPES[bands[0].type];
   return {
     ...Object.fromEntries(spelt),

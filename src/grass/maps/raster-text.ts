@@ -1,4 +1,5 @@
 // The three text formats of r.out.ascii.
+import type { Warn } from '../../base/errors.ts';
 import { formatF, formatG, trimZeros } from '../../base/printf.ts';
 import { roundToBand } from '../../raster/cell-type.ts';
 import type { CellType, Raster } from '../../raster/raster.ts';
@@ -76,7 +77,7 @@ export async function* surferText(
 }
 
 /** MODFLOW has no null; GRASS writes 0. */
-export async function* modflowText(raster: Raster, options: RasterTextOptions): AsyncGenerator<string> {
+export async function* modflowText(raster: Raster, options: RasterTextOptions, warn: Warn): AsyncGenerator<string> {
   const [type, digits] = styleOf(raster, options);
   const { width = 10 } = options;
   const decimals = Math.max(digits - 1, 0);
@@ -90,6 +91,7 @@ export async function* modflowText(raster: Raster, options: RasterTextOptions): 
           .replace(/(e[-+])(\d)$/, '$10$2')
           .padStart(digits + 6);
   for await (const row of rowsOf(raster)) {
+    if (row.includes(Number.NaN)) warn('a MODFLOW array has no null, so null cells are written as 0');
     yield row
       .map((value, col) => format(value || 0) + ((col + 1) % width === 0 || col === row.length - 1 ? '\n' : ''))
       .join('');

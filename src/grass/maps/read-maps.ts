@@ -1,4 +1,4 @@
-import { PointbinError } from '../../base/errors.ts';
+import { badOption, PointbinError } from '../../base/errors.ts';
 import type { Run } from '../../base/run.ts';
 import { requireSameCrs } from '../../points/cloud-crs.ts';
 import type { Raster } from '../../raster/raster.ts';
@@ -6,11 +6,28 @@ import { resample, selectBands } from '../../raster/views.ts';
 import type { GrassRegion } from '../../region/file/grass-region.ts';
 import { openRasterOrVolume } from '../../voxel/open.ts';
 import { applyMask } from '../mask/apply-mask.ts';
-import { findCurrentRegion, isFile } from '../region/current-region.ts';
-import { findMap, MASK_FILE, VOLUME_MASK_FILE } from './maps.ts';
+import { findCurrentRegion, isFile, withoutMapset } from '../region/current-region.ts';
+import { requireRegionCrs } from '../region/region-crs.ts';
+import { MASK_FILE, mapFiles, mapOutputPath, splitBand, VOLUME_MASK_FILE } from './maps.ts';
 
 /** The share of the memory budget that each open map may use as a cache. */
 const CACHE_SHARE = 1 / 16;
+
+/** A map as it is stored, and where. */
+export interface StoredMap {
+  readonly path: string;
+  /** The band of the file, from 0. */
+  readonly band: number;
+  /** Of that band alone. */
+  readonly raster: Raster;
+}
+
+function bandIndex({ bands }: Raster, band: string, path: string): number {
+  const named = bands.findIndex(({ name }) => name === band);
+  if (named >= 0) return named;
+  if (/^\d+$/.test(band) && bands[Number(band) - 1]) return Number(band) - 1;
+  throw badOption(`${path}: has no band "${band}"; it has ${bands.map(({ name }) => name).join(', ')}`);
+}
 
 /** Opens maps by name, and closes them all at the end. */
 export class MapReader {
@@ -18,53 +35,79 @@ export class MapReader {
   readonly paths: string[] = [];
   readonly #run: Run;
   readonly #opened: Raster[] = [];
+  readonly #spellings = new Map<string, string>();
 
   constructor(run: Run) {
     this.#run = run;
   }
 
-  /** A raster or a volume as it is stored. */
-  async any(name: string): Promise<Raster> {
-    const path = findMap(name);
-    this.paths.push(path);
-    const raster = await openRasterOrVolume(path, {
-      tmp: this.#run.tmp,
-      warn: this.#run.warn,
-      cacheBytes: this.#run.memory * CACHE_SHARE,
-    });
-    this.#opened.push(raster);
-    return raster;
+  /** The first file of this name that holds a map of this kind, with all its bands. */
+  async #open(name: string, isVolume: boolean): Promise<{ path: string; whole: Raster }> {
+    const { tmp, warn, signal, memory } = this.#run;
+    const paths = mapFiles(name, isVolume);
+    for (const path of paths) {
+      const whole = await openRasterOrVolume(path, { tmp, warn, signal, cacheBytes: memory * CACHE_SHARE });
+      this.#opened.push(whole);
+      if (whole.isVolume !== isVolume) continue;
+      this.paths.push(path);
+      this.#noteSpelling(name, path);
+      return { path, whole };
+    }
+    if (paths.length === 0 && mapFiles(name, !isVolume).length === 0)
+      throw new PointbinError('NOT_FOUND', `${name}: there is no such map (${mapOutputPath(name)}); check the name`);
+    if (isVolume) throw badOption(`${name}: is not a volume; r-to-rast3 stacks rasters into one`);
+    throw badOption(`${name}: is a volume; r3-to-rast cuts one into rasters`);
   }
 
-  /** The first band of a 2D map, on its own grid. */
+  /** In GRASS, dem@before and dem@after are two maps. */
+  #noteSpelling(name: string, path: string): void {
+    const earlier = this.#spellings.get(path) ?? name;
+    this.#spellings.set(path, earlier);
+    if (earlier !== name && withoutMapset(earlier) === withoutMapset(name))
+      this.#run.warn(`${earlier} and ${name} are both ${path}, as there are no mapsets`);
+  }
+
+  /** One band: the one that `name` picks, or else the first. */
+  async stored(name: string, isVolume: boolean): Promise<StoredMap> {
+    const { map, band: wanted } = splitBand(name, isVolume);
+    const { path, whole } = await this.#open(map, isVolume);
+    const band = wanted === undefined ? 0 : bandIndex(whole, wanted, path);
+    const { bands } = whole;
+    if (wanted === undefined && bands.length > 1) {
+      const remedy = `${name}:1 says so, and ${name}:2 or ${name}:${bands[1].name} takes the next`;
+      this.#run.warn(`${path} has ${bands.length} bands, and the first (${bands[0].name}) is taken; ${remedy}`);
+    }
+    return { path, band, raster: selectBands(whole, [band]) };
+  }
+
+  /** A map whose grid and CRS are wanted, which all its bands share. */
+  async grid(name: string, isVolume: boolean): Promise<Raster> {
+    return (await this.#open(splitBand(name, isVolume).map, isVolume)).whole;
+  }
+
+  /** A 2D map, on its own grid. */
   async raster(name: string): Promise<Raster> {
-    const raster = await this.any(name);
-    if (!raster.isVolume) return selectBands(raster, [0]);
-    throw new PointbinError('BAD_OPTION', `${name}: is a volume; r3-to-rast cuts one into rasters`);
+    return (await this.stored(name, false)).raster;
   }
 
-  /** The first band of a volume, on its own grid. */
+  /** A volume, on its own grid. */
   async volume(name: string): Promise<Raster> {
-    const volume = await this.any(name);
-    if (volume.isVolume) return selectBands(volume, [0]);
-    throw new PointbinError('BAD_OPTION', `${name}: is not a volume; r-to-rast3 stacks rasters into one`);
+    return (await this.stored(name, true)).raster;
   }
 
   /** Volumes through the 3D part of `region`. Without a region, the first one's grid serves. */
   async volumes(names: readonly string[], region: GrassRegion | undefined, isMasked: boolean): Promise<Raster[]> {
     const volumes: Raster[] = [];
-    for (const name of names) {
-      const volume = await this.volume(name);
-      const remedy = `"g-region raster_3d=${name}" sets a region that fits`;
-      if (region) requireSameCrs({ name, crs: volume.crs }, { name: 'the region', crs: region.crs }, remedy);
-      const seen = resample(volume, region?.region3d ?? (volumes[0] ?? volume).region);
-      volumes.push(isMasked ? await this.throughVolumeMask(seen) : seen);
-    }
-    return volumes;
+    for (const name of names) volumes.push(await this.volume(name));
+    requireOneCrs(names, volumes, region, 'raster_3d');
+    const seen = volumes.map((volume) => resample(volume, region?.region3d ?? volumes[0].region));
+    return isMasked ? Promise.all(seen.map((volume) => this.throughVolumeMask(volume))) : seen;
   }
 
   async throughVolumeMask(volume: Raster): Promise<Raster> {
-    return isFile(VOLUME_MASK_FILE) ? applyMask(volume, await this.volume(VOLUME_MASK_FILE)) : volume;
+    if (isFile(VOLUME_MASK_FILE)) return applyMask(volume, await this.volume(VOLUME_MASK_FILE));
+    this.#run.warn(`-m does nothing, as there is no ${VOLUME_MASK_FILE}; r3-mask makes it`);
+    return volume;
   }
 
   /** The mask in the working folder, if there is one. */
@@ -76,16 +119,10 @@ export class MapReader {
   async throughRegion(names: readonly string[], region: GrassRegion | undefined): Promise<Raster[]> {
     const mask = await this.mask();
     const rasters: Raster[] = [];
-    for (const name of names) {
-      const raster = await this.raster(name);
-      const target = region
-        ? { name: 'the region', crs: region.crs }
-        : { name: names[0], crs: rasters[0]?.crs ?? null };
-      requireSameCrs({ name, crs: raster.crs }, target, `"g-region raster=${name}" sets a region that fits`);
-      const seen = resample(raster, region?.region2d ?? (rasters[0] ?? raster).region);
-      rasters.push(mask ? applyMask(seen, mask) : seen);
-    }
-    return rasters;
+    for (const name of names) rasters.push(await this.raster(name));
+    requireOneCrs(names, rasters, region, 'raster');
+    const seen = rasters.map((raster) => resample(raster, region?.region2d ?? rasters[0].region));
+    return mask ? seen.map((raster) => applyMask(raster, mask)) : seen;
   }
 
   /** One map through the current region. `named` is the value of `region=`. */
@@ -95,6 +132,21 @@ export class MapReader {
 
   async close(): Promise<void> {
     await Promise.all(this.#opened.splice(0).map((raster) => raster.close()));
+  }
+}
+
+/** The maps must agree with each other too, as the region may have no CRS. `key` is g-region's option for them. */
+export function requireOneCrs(
+  names: readonly string[],
+  maps: readonly Raster[],
+  region: GrassRegion | undefined,
+  key: 'raster' | 'raster_3d',
+): void {
+  const placed = maps.map(({ crs }, at) => ({ name: names[at], crs }));
+  const first = placed.find(({ crs }) => crs);
+  for (const map of placed) {
+    requireSameCrs(map, first ?? map, 'reproject one of them, as gdalwarp does');
+    requireRegionCrs(map, region, `"g-region ${key}=${map.name}" sets a region that fits`);
   }
 }
 

@@ -1,9 +1,12 @@
+import { requireSameCrs } from '../../points/cloud-crs.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { rasterWith } from '../../raster/raster-with.ts';
 import { resample } from '../../raster/views.ts';
 
 /** `raster` with null wherever `mask` is null or rounds to 0. A 2D mask applies to every level. */
 export function applyMask(raster: Raster, mask: Raster): Raster {
+  const remedy = mask.isVolume ? '"r3-mask -r" removes it' : '"r-mask -r" removes it';
+  requireSameCrs({ name: 'the mask', crs: mask.crs }, { name: 'the map', crs: raster.crs }, remedy);
   const gate = resample(mask, raster.region);
   const isOpen = (value: number): boolean => Math.abs(value) >= 0.5;
   return rasterWith(raster, {

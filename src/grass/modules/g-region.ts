@@ -32,7 +32,7 @@ const FLAGS = {
   '3': 'print the 3D settings too',
   b: 'print the bounding box in WGS84 latitude and longitude',
   g: 'print key=value lines, for a shell',
-  f: 'with -g, print the grid on one line',
+  f: 'with -g, print on one line',
   a: 'move the edges outward to multiples of the cell size, rather than fit the cell size to the edges',
   u: 'leave the current region as it is',
   o: 'update the current region even with save=, or when nothing changes',
@@ -90,8 +90,8 @@ function crsOption(text: string | undefined): Crs | null | undefined {
 }
 
 async function requestOf({ options, flags, run }: Call, maps: MapReader): Promise<RegionRequest> {
-  const raster = async (name: string): Promise<NamedRaster> => ({ name, raster: await maps.raster(name) });
-  const volume = async (name: string): Promise<NamedRaster> => ({ name, raster: await maps.volume(name) });
+  const raster = async (name: string): Promise<NamedRaster> => ({ name, raster: await maps.grid(name, false) });
+  const volume = async (name: string): Promise<NamedRaster> => ({ name, raster: await maps.grid(name, true) });
   const ifGiven = <T>(name: string | undefined, open: (name: string) => T): T | undefined =>
     name === undefined ? undefined : open(name);
   const [rasters, extents]: [NamedRaster[], Extent[]] = [[], []];
@@ -106,7 +106,7 @@ async function requestOf({ options, flags, run }: Call, maps: MapReader): Promis
     rasters: options.raster && rasters,
     volume: await ifGiven(options.raster_3d, volume),
     extents: options.vector && extents,
-    zoom: await ifGiven(options.zoom, raster),
+    zoom: await ifGiven(options.zoom, async (name) => ({ name, raster: await maps.raster(name) })),
     mask: await ifGiven(options.zoom, () => maps.mask()),
     align: await ifGiven(options.align, raster),
   };
@@ -128,7 +128,7 @@ async function run(call: Call): Promise<void> {
   );
   const text = report && (await reportRegion(region, report, call.run.warn));
   if (options.save !== undefined) await saveRegion(options.save, region, call);
-  if (flags.o || (changes && !flags.u && options.save === undefined)) await setCurrentRegion(region);
+  if (flags.o || (changes && !flags.u && options.save === undefined)) await setCurrentRegion(region, call.run.warn);
   if (flags.s) await setDefaultRegion(region);
   if (text) await call.terminal.print(text);
 }

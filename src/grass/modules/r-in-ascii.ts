@@ -22,7 +22,7 @@ export const command = defineGrassCommand({
   examples: ['r-in-ascii input=dem.txt output=dem', 'r-out-ascii dem | r-in-ascii input=- output=copy type=FCELL'],
   async run(call) {
     const { input, output, type, title, multiplier, null_value: nullValue, region } = call.options;
-    checkMaps(call, [output], false, [input]);
+    await checkMaps(call, [output], false, [input]);
     const crs = sidecarCrs(input, call.run.warn) ?? (await findCurrentRegion(region))?.crs ?? null;
     const raster = await readAsciiGrid(...textSource(input), { ...call.run, type, multiplier, nullValue });
     await writeMap(call, output, { ...raster, crs, metadata: title ? { title } : {} }).finally(() => raster.close());

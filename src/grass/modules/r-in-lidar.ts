@@ -11,7 +11,7 @@ import {
   validityRanges,
 } from '../import/lidar-input.ts';
 import { importRaster, RASTER_FLAGS, RASTER_OPTIONS } from '../import/lidar-raster.ts';
-import { defineGrassCommand } from '../syntax/command.ts';
+import { defineGrassCommand, warnUnused } from '../syntax/command.ts';
 
 export const command = defineGrassCommand({
   name: 'r-in-lidar',
@@ -38,11 +38,12 @@ export const command = defineGrassCommand({
     if (flags.p) return printInfo(call);
     if (flags.s || flags.g) return printExtents(call, 1);
     if (flags.i && flags.j) throw new PointbinError('BAD_OPTION', '-i and -j contradict each other; give one');
+    if (!flags.j && !options.intensity_range) warnUnused(call, ['intensity_scale'], 'without -j or intensity_range=');
     const { pth, trim, type, intensity_range: intensities, intensity_scale: scale } = options;
     const value = flags.j ? { dimension: 'intensity', scale } : {};
     const ranges = [...validityRanges(flags.v), ...rangeOn('intensity', intensities, scale)];
     return importRaster(call, {
-      maps: outputsFor(options),
+      maps: outputsFor(call),
       bands: options.method.flatMap((method) =>
         planBands(method, { pth, trim, ...value, type: method === 'n' ? 'int32' : type }),
       ),

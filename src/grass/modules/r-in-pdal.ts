@@ -14,7 +14,7 @@ import { INPUT_OPTION, lidarInput, printInfo, rangeOn } from '../import/lidar-in
 import { importRaster, RASTER_FLAGS, RASTER_OPTIONS } from '../import/lidar-raster.ts';
 import { printScan } from '../import/print-scan.ts';
 import { findCurrentRegion } from '../region/current-region.ts';
-import { defineGrassCommand, type GrassCall } from '../syntax/command.ts';
+import { defineGrassCommand, type GrassCall, warnUnused } from '../syntax/command.ts';
 import { choice, type GrassOptions, range } from '../syntax/syntax.ts';
 
 const FLAGS = { ...RASTER_FLAGS, w: "reproject the points to the region's CRS" } as const;
@@ -53,6 +53,10 @@ function bandOf(method: string, call: Call): BandPlan {
   // z has its scale by the time that it is binned.
   const scale = dimension === 'z' ? 1 : (dscale ?? (standardName(dimension) === 'intensity' ? iscale : 1));
   const isWhole = WHOLE_METHODS.includes(method) || (dimension !== 'z' && custom === undefined && standard !== 'z');
+  if (isWhole && !WHOLE_METHODS.includes(method) && call.given.has('type') && call.options.type !== 'int32')
+    call.run.warn(
+      `dimension=${standard} gives whole numbers (CELL) whatever type= says; user_dimension=${standard} keeps fractions`,
+    );
   return planBands(method, { pth, trim, dimension, scale, type: isWhole ? 'int32' : call.options.type })[0];
 }
 
@@ -95,8 +99,9 @@ function run(call: Call): Promise<void> {
   if (options.trim !== undefined && !options.method.includes('trimmean')) {
     throw new PointbinError('BAD_OPTION', 'trim= is only for method=trimmean');
   }
+  if (options.user_dimension !== undefined) warnUnused(call, ['dimension'], 'beside user_dimension=');
   return importRaster(call, {
-    maps: outputsFor(options),
+    maps: outputsFor(call),
     bands: options.method.map((method) => bandOf(method, call)),
     reading: (region) => readingOf(call, region),
     select: (region) => selectionOf(call, region),

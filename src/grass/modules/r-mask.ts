@@ -1,6 +1,5 @@
 import { rmSync } from 'node:fs';
 import { onFile, PointbinError } from '../../base/errors.ts';
-import { requireSameCrs } from '../../points/cloud-crs.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { resample } from '../../raster/views.ts';
 import { readLayer } from '../../region/polygon/geojson-layer.ts';
@@ -10,7 +9,9 @@ import { writeMap } from '../maps/write-maps.ts';
 import { parseCategories } from '../mask/categories.ts';
 import { maskOfPolygons, maskOfValues } from '../mask/make-mask.ts';
 import { currentRegion, findCurrentRegion, isFile } from '../region/current-region.ts';
-import { defineGrassCommand, type GrassCall } from '../syntax/command.ts';
+import { dataWindow } from '../region/data-window.ts';
+import { requireRegionCrs } from '../region/region-crs.ts';
+import { defineGrassCommand, type GrassCall, warnUnused } from '../syntax/command.ts';
 import type { GrassOptions } from '../syntax/syntax.ts';
 
 const FLAGS = { i: 'invert: let through the rest of the current region', r: 'remove the mask' } as const;
@@ -35,9 +36,10 @@ async function rasterMask(name: string, maskcats: string, maps: MapReader): Prom
 }
 
 async function vectorMask(name: string, { options, run }: Call): Promise<Raster> {
-  const { region2d, crs } = await currentRegion(options.region);
+  const current = await currentRegion(options.region);
+  const { region2d, crs } = current;
   const layer = await readLayer(findVector(name), run.warn);
-  requireSameCrs({ name, crs: layer.crs }, { name: 'the region', crs }, 'reproject the polygons');
+  requireRegionCrs({ name, crs: layer.crs }, current, 'reproject the polygons');
   return maskOfPolygons({ ...layer, crs: crs ?? layer.crs }, options, region2d);
 }
 
@@ -46,15 +48,25 @@ async function newMask(call: Call, maps: MapReader): Promise<Raster> {
   if ((raster === undefined) === (vector === undefined)) {
     throw new PointbinError('BAD_OPTION', 'give either raster= or vector=, or -r to remove the mask');
   }
+  if (vector === undefined) warnUnused(call, ['layer', 'cats', 'where'], 'with raster=; maskcats= picks values');
+  else warnUnused(call, ['maskcats'], 'with vector=; cats= picks features');
   const mask =
     vector === undefined ? await rasterMask(raster as string, maskcats, maps) : await vectorMask(vector, call);
   if (!call.flags.i) return mask;
-  return maskOfValues(resample(mask, (await findCurrentRegion(region))?.region2d ?? mask.region), Number.isNaN);
+  const current = await findCurrentRegion(region);
+  if (raster)
+    requireRegionCrs({ name: raster, crs: mask.crs }, current, `"g-region raster=${raster}" sets a region that fits`);
+  return maskOfValues(resample(mask, current?.region2d ?? mask.region), Number.isNaN);
 }
 
 async function run(call: Call): Promise<void> {
   if (!call.flags.r) {
-    await withMaps(call.run, async (maps) => writeMap(call, MASK_FILE, await newMask(call, maps)));
+    await withMaps(call.run, async (maps) => {
+      const mask = await newMask(call, maps);
+      const isShut = !(await dataWindow(mask, call.run));
+      await writeMap(call, MASK_FILE, mask);
+      if (isShut) call.run.warn('the mask lets no cell through; check the selection, the region and the CRS');
+    });
     return call.terminal.say(`Rasters are now read through ${MASK_FILE}; "r-mask -r" removes it.`);
   }
   if (!isFile(MASK_FILE)) throw new PointbinError('NOT_FOUND', `there is no mask (${MASK_FILE}) to remove`);

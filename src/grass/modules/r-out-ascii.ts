@@ -41,7 +41,12 @@ export const command = defineGrassCommand({
         isLatLon: isGeographic(raster.crs),
       };
       if (!flags.s)
-        return writeText(call, options.output, (flags.m ? modflowText : grassText)(raster, style), maps.paths);
+        return writeText(
+          call,
+          options.output,
+          flags.m ? modflowText(raster, style, call.run.warn) : grassText(raster, style),
+          maps.paths,
+        );
       const { min, max } = await summarize(await maps.raster(options.input), call.run);
       return writeText(call, options.output, surferText(raster, style, [min, max]), maps.paths);
     }),

@@ -23,7 +23,11 @@ export const command = defineGrassCommand({
       const { region3d } = current;
       const region2d = new Region({ ...region3d, bottom: 0, top: 1, levels: 1 });
       const slices = await maps.throughRegion(input.slice(0, region3d.levels), { ...current, region2d });
-      checkMaps(call, [output], true, maps.paths);
+      if (input.length > region3d.levels) {
+        const left = `${input[region3d.levels]} and any rasters after it are left out`;
+        call.run.warn(`the region ends at level ${region3d.levels}, so ${left}; g-region t= b= tbres= sets the levels`);
+      }
+      await checkMaps(call, [output], true, maps.paths);
       const volume = stackSlices(slices, region3d);
       await writeMap(call, output, {
         ...(call.flags.m ? await maps.throughVolumeMask(volume) : volume),

@@ -21,11 +21,11 @@ export const command = defineGrassCommand({
       const { map, zones, region } = call.options;
       if (!call.flags.r) {
         const rasters = await maps.throughRegion(zones ? [...map, zones] : map, await findCurrentRegion(region));
-        return printUnivar(call, { rasters: rasters.slice(0, map.length), zones: rasters[map.length] });
+        return printUnivar(call, { rasters: rasters.slice(0, map.length), zones: rasters[map.length] }, maps.paths);
       }
       if (zones) throw new PointbinError('BAD_OPTION', '-r cannot be used with zones=, which needs one grid for all');
       const rasters = [];
       for (const name of map) rasters.push(...(await maps.throughRegion([name], undefined)));
-      return printUnivar(call, { rasters });
+      return printUnivar(call, { rasters }, maps.paths);
     }),
 });

@@ -52,7 +52,7 @@ export const command = defineGrassCommand({
   ],
   async run(call) {
     const { input, output, type, null_value: nullWord, precision, compression, tiledimension, region } = call.options;
-    checkMaps(call, [output], true, [input]);
+    await checkMaps(call, [output], true, [input]);
     const crs = (await findCurrentRegion(region))?.crs ?? null;
     const volume = await readVolumeText(...textSource(input), {
       ...call.run,

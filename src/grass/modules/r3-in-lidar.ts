@@ -28,7 +28,7 @@ export const command = defineGrassCommand({
     if (methods.length === 0)
       throw new PointbinError('BAD_OPTION', `no output was given; add one of ${Object.keys(OUTPUTS).join('=, ')}=`);
     const maps = methods.map((method) => options[method] as string);
-    checkMaps(call, maps, true);
+    await checkMaps(call, maps, true);
 
     const scale = options.intensity_scale;
     const bands = methods.map((method) => {
@@ -39,6 +39,7 @@ export const command = defineGrassCommand({
     const ranges = [...lidar.validityRanges(flags.v), ...lidar.rangeOn('intensity', options.intensity_range, scale)];
     const current = await currentRegion(options.region);
     await lidar.withLidar(call, current, {}, async (cloud) => {
+      await checkMaps(call, maps, true, cloud.paths);
       const selection = { ...(await lidar.lidarSelection(call, cloud, current)), ranges };
       const binned = await binForMaps(call, cloud, {
         region: current.region3d,

@@ -2,12 +2,11 @@ import { basename } from 'node:path';
 import { PointbinError } from '../../base/errors.ts';
 import { number } from '../../base/options/text.ts';
 import { isGeographic } from '../../crs/resolve.ts';
-import { resample } from '../../raster/views.ts';
 import { UNIT_REGION } from '../../region/file/grass-region.ts';
 import { withMaps } from '../maps/read-maps.ts';
 import { writeText } from '../maps/text-output.ts';
 import { defaultRegion, findCurrentRegion } from '../region/current-region.ts';
-import { defineGrassCommand } from '../syntax/command.ts';
+import { defineGrassCommand, warnUnused } from '../syntax/command.ts';
 import { between, integer, names } from '../syntax/syntax.ts';
 import { vtkText } from '../volumes/vtk-legacy.ts';
 
@@ -55,15 +54,18 @@ export const command = defineGrassCommand({
         flags.m,
       );
       const { region, crs } = volumes[0];
-      const surface = async (name: string | undefined) =>
-        resample(await maps.raster(name ?? refuse('-s needs top= and bottom=')), region);
+      const grid = { ...UNIT_REGION, crs, region2d: region };
+      const surfaces = flags.s ? [bottom, top].map((name) => name ?? refuse('-s needs top= and bottom=')) : [];
+      const [lower, upper] = await maps.throughRegion(surfaces, grid);
+      if (!flags.s) warnUnused(call, ['top', 'bottom'], 'without -s');
       const standard = await defaultRegion();
       const { west, east, south, north } = standard === UNIT_REGION ? region : standard.region2d;
+      const areAlike = new Set(input.map((name) => basename(name))).size < input.length;
       const content = {
-        scalars: new Map(input.map((name, at) => [basename(name), volumes[at]])),
+        scalars: new Map(input.map((name, at) => [areAlike ? name : basename(name), volumes[at]])),
         colours: options.rgbmaps && volumes.slice(input.length, input.length + 3),
         vectors: options.vectormaps && volumes.slice(-3),
-        surfaces: flags.s ? ([await surface(bottom), await surface(top)] as const) : undefined,
+        surfaces: flags.s ? ([lower, upper] as const) : undefined,
         offset: flags.c ? ([(west + east) / 2, (south + north) / 2] as const) : undefined,
         zscale: options.zscale / (isGeographic(crs) && !flags.l ? METRES_PER_DEGREE : 1),
         scalesOrigin: flags.o,

@@ -39,7 +39,7 @@ export const command = defineGrassCommand({
         { length: volume.region.levels },
         (_, level) => `${options.output}_${`${level + 1}`.padStart(5, '0')}`,
       );
-      checkMaps(call, names, false, maps.paths);
+      await checkMaps(call, names, false, maps.paths);
       await writeMaps(
         call,
         names.map((name, level) => [name, sliceOf(volume, level, options)]),

@@ -1,7 +1,7 @@
 // The working folder stands in for a GRASS mapset: WIND, DEFAULT_WIND and windows/NAME.
 import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { onFile, PointbinError } from '../../base/errors.ts';
+import { onFile, PointbinError, type Warn } from '../../base/errors.ts';
 import { checkOutput, type OutputOptions } from '../../base/output-file.ts';
 import { type GrassRegion, UNIT_REGION } from '../../region/file/grass-region.ts';
 import { parseRegionFile, readRegionFile, writeRegionFile } from '../../region/file/region-file.ts';
@@ -57,7 +57,8 @@ export async function defaultRegion(): Promise<GrassRegion> {
   return existsSync(DEFAULT) ? readRegionFile(DEFAULT) : UNIT_REGION;
 }
 
-export function setCurrentRegion(region: GrassRegion): Promise<void> {
+export function setCurrentRegion(region: GrassRegion, warn: Warn): Promise<void> {
+  if (process.env.GRASS_REGION) warn(`GRASS_REGION is set, so later commands take that and not ${currentFile()}`);
   return writeRegionFile(currentFile(), region);
 }
 

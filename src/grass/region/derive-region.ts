@@ -35,12 +35,13 @@ async function takeMaps(start: GrassRegion, request: RegionRequest, run: Run): P
   return region;
 }
 
-async function zoomedGrid(grid: Region, map: Raster, mask: Raster | undefined, run: Run): Promise<Region> {
+async function zoomedGrid(grid: Region, map: NamedRaster, mask: Raster | undefined, run: Run): Promise<Region> {
   const { resample } = await import('../../raster/views.ts');
   const { applyMask } = await import('../mask/apply-mask.ts');
   const { dataWindow } = await import('./data-window.ts');
-  const seen = resample(map, grid);
+  const seen = resample(map.raster, grid);
   const window = await dataWindow(mask ? applyMask(seen, mask) : seen, run);
+  if (!window) run.warn(`zoom= does nothing, as ${map.name} has only nulls in the region`);
   return window ? grid.crop(window) : grid;
 }
 
@@ -63,7 +64,7 @@ export async function deriveRegion(start: GrassRegion, request: RegionRequest, r
   let counts: { rows?: number; cols?: number } = request;
   if (zoom) {
     const grid = currentGrid();
-    const { north, south, east, west } = await zoomedGrid(grid, zoom.raster, request.mask, run);
+    const { north, south, east, west } = await zoomedGrid(grid, zoom, request.mask, run);
     Object.assign(draft, { n: north, s: south, e: east, w: west, nsres: grid.yresolution, ewres: grid.xresolution });
     counts = grid;
   }

@@ -23,6 +23,8 @@ export interface GrassCall<Options extends GrassOptions = Record<never, never>, 
   extends RasterOutputOptions {
   readonly options: OptionValues<Options> & OptionValues<typeof COMMON_OPTIONS>;
   readonly flags: Readonly<Record<Flag, boolean>>;
+  /** The keys of the options that were typed. */
+  readonly given: ReadonlySet<string>;
   /** With dashes. */
   readonly name: string;
   readonly terminal: Terminal;
@@ -34,6 +36,11 @@ export interface GrassCall<Options extends GrassOptions = Record<never, never>, 
 export interface GrassCommandSpec<Options extends GrassOptions, Flag extends string>
   extends GrassSyntax<Options, Flag> {
   run(call: GrassCall<Options, Flag>): Promise<void>;
+}
+
+/** For options that GRASS passes over in silence, though whoever typed them expects an effect. */
+export function warnUnused({ given, run }: GrassCall, keys: readonly string[], reason: string): void {
+  for (const key of keys) if (given.has(key)) run.warn(`${key}= does nothing ${reason}`);
 }
 
 function spellingOf({ options }: GrassSyntax): Spelling {
@@ -56,14 +63,14 @@ export function defineGrassCommand<const Options extends GrassOptions, Flag exte
       if (asksForHelp(syntax, argv)) return terminal.print((await import('./help.ts')).grassHelp(syntax));
       terminal.spelling = spellingOf(syntax);
       const parsed = parseGrassArguments(syntax, argv, (message) => terminal.warn(message));
-      const { options, flags } = parsed as unknown as GrassCall<Options, Flag>;
+      const { options, flags, given } = parsed as unknown as GrassCall<Options, Flag>;
       terminal.verbose = parsed.switches.has('verbose');
       terminal.quiet = parsed.switches.has('quiet') || (!terminal.verbose && Number(process.env.GRASS_VERBOSE) <= 0);
       const overwrite = parsed.switches.has('overwrite') || Number(process.env.GRASS_OVERWRITE) > 0;
       const commandLine = recordedCommand([spec.name, ...argv]);
       const { workers, memory, tmp }: OptionValues<typeof COMMON_OPTIONS> = options;
       await withRun({ workers, memory, tmp, ...terminal.hooks }, (run) =>
-        spec.run({ name: spec.name, options, flags, overwrite, terminal, run, commandLine }),
+        spec.run({ name: spec.name, options, flags, given, overwrite, terminal, run, commandLine }),
       );
     },
   };

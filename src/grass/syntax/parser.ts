@@ -15,6 +15,7 @@ export interface GrassArguments {
   /** Every option: its parsed value, its default, or undefined. */
   readonly options: Record<string, unknown>;
   readonly flags: Record<string, boolean>;
+  readonly given: ReadonlySet<string>;
   readonly switches: ReadonlySet<Switch>;
 }
 
@@ -40,12 +41,20 @@ function optionNamed(typed: string, syntax: GrassSyntax, warn: Warn): string {
   return renamed;
 }
 
-function parseValues(syntax: GrassSyntax, texts: ReadonlyMap<string, string>): Record<string, unknown> {
+/** GRASS takes 99.9 for 99 where it wants a whole number. */
+function warnOfFractions(key: string, text: string, value: unknown, warn: Warn): void {
+  const [typed, taken] = [text.split(',').map(Number), [value].flat()];
+  if (typed.some((number, at) => number % 1 !== 0 && taken[at] === Math.trunc(number) && !taken.includes(number)))
+    warn(`${key}= takes whole numbers, so ${text} counts as ${taken}`);
+}
+
+function parseValues(syntax: GrassSyntax, texts: ReadonlyMap<string, string>, warn: Warn): Record<string, unknown> {
   const values: Record<string, unknown> = {};
   for (const [key, option] of Object.entries(syntax.options)) {
     const text = texts.get(key) ?? option.default;
     if (text === undefined && option.required) refuse(syntax, `${key}= is required`);
     values[key] = text !== undefined && option.parse ? option.parse(text, `${key}=`) : text;
+    if (text !== undefined) warnOfFractions(key, text, values[key], warn);
   }
   return values;
 }
@@ -80,5 +89,5 @@ export function parseGrassArguments(syntax: GrassSyntax, argv: readonly string[]
     else if (texts.size === 0) setOption(Object.keys(syntax.options)[0], word);
     else refuse(syntax, `"${word}" needs its key, as in key=value`);
   }
-  return { options: parseValues(syntax, texts), flags, switches };
+  return { options: parseValues(syntax, texts, warn), flags, given: new Set(texts.keys()), switches };
 }

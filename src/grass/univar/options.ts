@@ -4,7 +4,7 @@ import { checkOutput } from '../../base/output-file.ts';
 import type { Population } from '../../raster/univar/cell-runs.ts';
 import { univar } from '../../raster/univar/univar.ts';
 import { writeText } from '../maps/text-output.ts';
-import type { GrassCall } from '../syntax/command.ts';
+import { type GrassCall, warnUnused } from '../syntax/command.ts';
 import { between, choice, type GrassOptions, several } from '../syntax/syntax.ts';
 import { formatUnivar, UNIVAR_FORMATS } from './report.ts';
 
@@ -35,12 +35,14 @@ export const UNIVAR_OPTIONS = {
 export async function printUnivar(
   call: GrassCall<typeof UNIVAR_OPTIONS, keyof typeof UNIVAR_FLAGS>,
   population: Population,
+  inputs: readonly string[],
 ): Promise<void> {
   const { options, flags } = call;
-  if (options.output !== undefined && options.output !== '-') checkOutput(options.output, call);
+  if (options.output !== undefined && options.output !== '-') checkOutput(options.output, call, inputs);
   if (population.zones && population.zones.bands[0].type !== 'int32' && !population.zones.isVolume) {
     throw new PointbinError('BAD_OPTION', 'zones= takes a map of whole numbers (type CELL)');
   }
+  if (!flags.e) warnUnused(call, ['percentile'], 'without -e');
   const zones = await univar(population, call.run, flags.e ? options.percentile : undefined);
   const format = options.format ?? (flags.t ? 'csv' : flags.g ? 'shell' : 'plain');
   const separator = options.separator ?? (options.format === 'csv' ? 'comma' : 'pipe');

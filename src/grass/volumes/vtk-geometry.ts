@@ -18,6 +18,11 @@ export interface VtkGeometry {
 
 const VTK_VOXEL = 11;
 
+/** Few decimals are for the values; they must not move the grid. */
+function spell(numbers: readonly number[], decimals: number): string {
+  return numbers.map((value) => formatF(value, Math.max(decimals, 12))).join(' ');
+}
+
 function boxText(
   region: Region,
   { asPoints, decimals, zscale = 1, scalesOrigin, offset = [0, 0] }: VtkGeometry,
@@ -26,9 +31,7 @@ function boxText(
   const corner = [region.west - offset[0], region.south - offset[1], region.bottom * (scalesOrigin ? zscale : 1)];
   const origin = corner.map((at, axis) => (asPoints ? at + sizes[axis] / 2 : at));
   const counts = [region.cols, region.rows, region.levels].map((count) => (asPoints ? count : count + 1));
-  // Few decimals are for the values; they must not move the grid.
-  const spell = (numbers: number[]): string => numbers.map((value) => formatF(value, Math.max(decimals, 12))).join(' ');
-  return `DATASET STRUCTURED_POINTS\nDIMENSIONS ${counts.join(' ')}\nSPACING ${spell(sizes)}\nORIGIN ${spell(origin)}\n`;
+  return `DATASET STRUCTURED_POINTS\nDIMENSIONS ${counts.join(' ')}\nSPACING ${spell(sizes, decimals)}\nORIGIN ${spell(origin, decimals)}\n`;
 }
 
 /** One point for each voxel, or its eight corners. */
@@ -51,7 +54,7 @@ async function* pointsText(region: Region, geometry: VtkGeometry, surfaces: read
             region.west + (col + dx) * xresolution - offset[0],
             region.south + (up + dy) * yresolution - offset[1],
           ];
-          text += `${[x, y, (low + ((high - low) * (level + dz)) / steps) * zscale].map((value) => formatF(value, decimals)).join(' ')}\n`;
+          text += `${spell([x, y, (low + ((high - low) * (level + dz)) / steps) * zscale], decimals)}\n`;
         }
       }
       yield text;

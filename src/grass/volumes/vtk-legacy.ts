@@ -43,7 +43,11 @@ export async function* vtkText(region: Region, content: VtkContent, run: Run): A
   yield `${asPoints ? 'POINT' : 'CELL'}_DATA ${region.cells}\n`;
   if (colours) {
     yield 'COLOR_SCALARS RGB_Voxel 3\n';
-    yield* valuesText(colours, (value) => formatF(value >= 0 && value <= 255 ? value / 255 : 0, decimals), run);
+    yield* valuesText(
+      colours,
+      (value) => formatF(value >= 0 && value <= 255 ? value / 255 : 0, Math.max(decimals, 3)),
+      run,
+    );
   }
   if (vectors) {
     yield 'VECTORS Vector_Data float\n';

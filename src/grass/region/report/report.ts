@@ -7,7 +7,7 @@ import type { ReportLine } from './line.ts';
 /** What to print of a region: g.region's flags. */
 export interface ReportOptions {
   readonly format: 'plain' | 'shell' | 'json';
-  /** In the shell format, the grid on one line. */
+  /** In the shell format, all on one line. */
   readonly flat?: boolean;
   readonly grid?: boolean;
   readonly with3d?: boolean;
@@ -72,8 +72,7 @@ export async function reportRegion(region: GrassRegion, options: ReportOptions, 
     const width = labelWidth(options);
     return all.map(({ plain }) => (plain ? `${plain[0] && `${plain[0].padEnd(width)} `}${plain[1]}\n` : '')).join('');
   }
-  const pairs = (lines: readonly ReportLine[], end: string): string =>
-    lines.map(({ shell }) => (shell ? `${shell[0] && `${shell[0]}=`}${shell[1]}${end}` : '')).join('');
-  const gridText = options.flat && options.grid ? `${pairs(grid, ' ')}\n` : pairs(grid, '\n');
-  return pairs(projection, '\n') + gridText + pairs(details, '\n');
+  const end = options.flat ? ' ' : '\n';
+  const pairs = all.map(({ shell }) => (shell ? `${shell[0] && `${shell[0]}=`}${shell[1]}${end}` : '')).join('');
+  return options.flat ? `${pairs}\n` : pairs;
 }
