@@ -3,7 +3,7 @@ import { writeRasterFiles } from '../../jobs/grids/outputs.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import { requireSameCrs } from '../../points/cloud-crs.ts';
 import type { BaseRaster } from '../../raster/sampler.ts';
-import { resample } from '../../raster/views.ts';
+import { resample } from '../../raster/resample.ts';
 import type { GrassRegion } from '../../region/file/grass-region.ts';
 import { withMaps } from '../maps/read-maps.ts';
 import { applyMask } from '../mask/apply-mask.ts';
