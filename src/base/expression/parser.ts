@@ -1,162 +1,123 @@
-import { PointbinError } from '../errors.ts';
+// The one parser of expressions. A grammar gives it the operators and operands of a language.
 import { formatCount } from '../format.ts';
-import type { BinaryOperator, UnaryOperator } from './operators.ts';
-import { Tokens } from './tokens.ts';
+import type { Tokens } from './tokens.ts';
 
-/** A parsed test, as steps in postfix order. */
-export interface Where {
-  readonly dimensions: readonly string[];
-  readonly steps: readonly Step[];
+/** A part of an expression. An operator is a call. */
+export interface Term<Leaf> {
+  /** Where it starts in the text, or where its operator does. */
+  readonly at: number;
+  /** A number, a name, or whatever else the language has that takes no arguments. */
+  readonly leaf?: Leaf;
+  readonly call?: string;
+  /** Earlier terms, by their index. One term may serve several. */
+  readonly args: readonly number[];
 }
 
-export type Step =
-  | { readonly kind: 'number'; readonly value: number }
-  | { readonly kind: 'dimension'; readonly index: number }
-  | { readonly kind: 'unary'; readonly operator: UnaryOperator }
-  | { readonly kind: 'binary'; readonly operator: BinaryOperator }
-  | { readonly kind: 'in'; readonly values: readonly number[] };
-
-export function parseWhere(text: string): Where {
-  if (typeof text !== 'string') throw new PointbinError('BAD_OPTION', 'where must be text, such as "class == 2"');
-  return new Parser(new Tokens(text, TOKEN, '`where`', 'BAD_OPTION')).parse();
+export interface Operator<Leaf> {
+  /** The higher, the tighter it binds. */
+  readonly rank: number;
+  /** The function that it stands for; or what reads the rest of it, with the cursor still on it. */
+  readonly call: string | ((parser: Parser<Leaf>, left: number) => number);
+  /** `a ^ b ^ c` is `a ^ (b ^ c)`. */
+  readonly fromRight?: boolean;
 }
 
-const MOST_STEPS = 10_000;
+export interface Grammar<Leaf> {
+  /** By spelling, in lower case. */
+  readonly prefix: ReadonlyMap<string, { readonly rank: number; readonly call: string }>;
+  readonly infix: ReadonlyMap<string, Operator<Leaf>>;
+  /** Reads what is neither an operator nor in parentheses. */
+  operand(parser: Parser<Leaf>): number;
+  /** Reads what may stand in parentheses or as an argument. Default: an expression. */
+  whole?(parser: Parser<Leaf>): number;
+  readonly mostTerms: number;
+  /** What to do about more. */
+  readonly remedy: string;
+}
 
-// A number takes any letters that follow it, so that "2x" is refused whole.
-const TOKEN =
-  /[\d.]+(?:[eE][+-]\d)?\w*|[a-zA-Z_\u00c0-\uffff][\w\u00c0-\uffff]*|"[^"]*"|'[^']*'|`[^`]*`|===?|!==?|<[=>]|>=|&&|\|\||\S/g;
-const NAME = /^[a-zA-Z_\u00c0-\uffff]/;
-const QUOTED_NAME = /^["'`]./;
-const KEYWORD = /^(?:and|or|not|in)$/i;
-const FUNCTIONS: readonly UnaryOperator[] = ['abs', 'floor', 'sqrt', 'isnan'];
+/** Precedence climbing. Its methods return the index of a term, so that nothing after it has to recurse. */
+export class Parser<Leaf> {
+  readonly tokens: Tokens;
+  readonly terms: Term<Leaf>[] = [];
+  readonly #grammar: Grammar<Leaf>;
 
-type Spellings = Partial<Record<BinaryOperator, string[]>>;
-const OR: Spellings = { '||': ['||', 'or'] };
-const AND: Spellings = { '&&': ['&&', 'and'] };
-const SUM: Spellings = { '+': ['+'], '-': ['-'] };
-const PRODUCT: Spellings = { '*': ['*'], '/': ['/'], '%': ['%'] };
-const COMPARISON: Spellings = {
-  '==': ['==', '=', '==='],
-  '!=': ['!=', '<>', '!=='],
-  '<': ['<'],
-  '<=': ['<='],
-  '>': ['>'],
-  '>=': ['>='],
-};
-
-/** Recursive descent, with a method for each level of precedence from the loosest down. */
-class Parser {
-  readonly #tokens: Tokens;
-  readonly #dimensions: string[] = [];
-  readonly #steps: Step[] = [];
-
-  constructor(tokens: Tokens) {
-    this.#tokens = tokens;
+  constructor(tokens: Tokens, grammar: Grammar<Leaf>) {
+    this.tokens = tokens;
+    this.#grammar = grammar;
   }
 
-  parse(): Where {
-    this.#test();
-    if (this.#tokens.current) throw this.#tokens.error('expected an operator such as &&, || or ==');
-    return { dimensions: this.#dimensions, steps: this.#steps };
-  }
-
-  #test(): void {
-    this.#chain(OR, () => this.#chain(AND, () => this.#negation()));
-  }
-
-  /** Looser than a comparison, so that `!class == 2` means what it seems to. */
-  #negation(): void {
-    if (this.#tokens.accept('!', 'not')) this.#unary('!', () => this.#negation());
-    else this.#comparison();
-  }
-
-  /** `a < b < c` is `a < b && b < c`. */
-  #comparison(): void {
-    this.#sum();
-    if (this.#membership()) return;
-    let middle: Step[] = [];
-    for (let operator = this.#operator(COMPARISON); operator; operator = this.#operator(COMPARISON)) {
-      this.#emit(...middle);
-      const start = this.#steps.length;
-      this.#sum();
-      const right = this.#steps.slice(start);
-      this.#emit({ kind: 'binary', operator });
-      if (middle.length > 0) this.#emit({ kind: 'binary', operator: '&&' });
-      middle = right;
+  /** Stops at an operator that binds less tightly than `least`. */
+  expression(least = 0): number {
+    const { tokens } = this;
+    let left = this.#operand(least);
+    for (;;) {
+      const operator = this.#grammar.infix.get(tokens.current.toLowerCase());
+      if (!operator || operator.rank < least) return left;
+      const { call, rank, fromRight } = operator;
+      if (typeof call !== 'string') {
+        left = call(this, left);
+        continue;
+      }
+      const at = tokens.position;
+      tokens.take();
+      const right = fromRight ? tokens.nested(() => this.expression(rank)) : this.expression(rank + 1);
+      left = this.call(call, [left, right], at);
     }
   }
 
-  #membership(): boolean {
-    const tokens = this.#tokens;
-    const negated = tokens.accept('not');
-    if (negated) tokens.expect('in');
-    else if (!tokens.accept('in')) return false;
-    this.#emit({ kind: 'in', values: tokens.list(() => (tokens.accept('-') ? -1 : 1) * this.#number('a number')) });
-    if (negated) this.#emit({ kind: 'unary', operator: '!' });
-    return true;
+  whole(): number {
+    return this.#grammar.whole?.(this) ?? this.expression();
   }
 
-  #sum(): void {
-    this.#chain(SUM, () => this.#chain(PRODUCT, () => this.#operand()));
+  /** Reads `(a, b, ...)`, which may be empty. */
+  arguments(): number[] {
+    const { tokens } = this;
+    if (tokens.next !== ')') return tokens.list(() => this.whole());
+    tokens.expect('(');
+    tokens.expect(')');
+    return [];
   }
 
-  #operand(): void {
-    const tokens = this.#tokens;
-    if (tokens.accept('-')) this.#unary('-', () => this.#operand());
-    else if (tokens.accept('+')) tokens.nested(() => this.#operand());
-    else if (tokens.current === '(') this.#group();
-    else if (tokens.accept('true')) this.#emit({ kind: 'number', value: 1 });
-    else if (tokens.accept('false')) this.#emit({ kind: 'number', value: 0 });
-    else if (QUOTED_NAME.test(tokens.current)) this.#dimension(tokens.take().slice(1, -1));
-    else if (NAME.test(tokens.current) && !KEYWORD.test(tokens.current)) this.#named(tokens.take());
-    else this.#emit({ kind: 'number', value: this.#number('a dimension, a number or "("') });
+  leaf(leaf: Leaf, at: number): number {
+    return this.#add({ at, leaf, args: [] });
   }
 
-  #group(): void {
-    this.#tokens.expect('(');
-    this.#tokens.nested(() => this.#test());
-    this.#tokens.expect(')');
+  call(call: string, args: readonly number[], at: number): number {
+    return this.#add({ at, call, args });
   }
 
-  #named(name: string): void {
-    const operator = FUNCTIONS.find((known) => known === name.toLowerCase());
-    if (this.#tokens.current !== '(') this.#dimension(name);
-    else if (operator) this.#unary(operator, () => this.#group());
-    else throw this.#tokens.error(`there is no function "${name}"; there are ${FUNCTIONS.join(', ')}`);
-  }
-
-  #dimension(name: string): void {
-    if (!this.#dimensions.includes(name)) this.#dimensions.push(name);
-    this.#emit({ kind: 'dimension', index: this.#dimensions.indexOf(name) });
-  }
-
-  #number(expected: string): number {
-    const { current } = this.#tokens;
-    if (/^["'`]$/.test(current)) throw this.#tokens.error('this quote is never closed');
-    if (!/^[\d.]/.test(current) || Number.isNaN(Number(current))) throw this.#tokens.error(`expected ${expected}`);
-    return Number(this.#tokens.take());
-  }
-
-  #unary(operator: UnaryOperator, operand: () => void): void {
-    this.#tokens.nested(operand);
-    this.#emit({ kind: 'unary', operator });
-  }
-
-  #chain(spellings: Spellings, operand: () => void): void {
-    operand();
-    for (let operator = this.#operator(spellings); operator; operator = this.#operator(spellings)) {
-      operand();
-      this.#emit({ kind: 'binary', operator });
+  #operand(least: number): number {
+    const { tokens } = this;
+    const at = tokens.position;
+    const prefix = this.#grammar.prefix.get(tokens.current.toLowerCase());
+    if (prefix && prefix.rank >= least) {
+      tokens.take();
+      return this.call(prefix.call, [tokens.nested(() => this.expression(prefix.rank))], at);
     }
+    if (/^["'`]$/.test(tokens.current)) throw tokens.error('this quote is never closed');
+    if (!tokens.accept('(')) return this.#grammar.operand(this);
+    const inner = tokens.nested(() => this.whole());
+    tokens.expect(')');
+    return inner;
   }
 
-  #operator(spellings: Spellings): BinaryOperator | undefined {
-    return Object.entries(spellings).find(([, any]) => this.#tokens.accept(...any))?.[0] as BinaryOperator | undefined;
+  #add(term: Term<Leaf>): number {
+    const { mostTerms, remedy } = this.#grammar;
+    if (this.terms.length < mostTerms) return this.terms.push(term) - 1;
+    throw this.tokens.error(`has over ${formatCount(mostTerms)} terms; ${remedy}`);
   }
+}
 
-  #emit(...steps: Step[]): void {
-    if (this.#steps.push(...steps) <= MOST_STEPS) return;
-    throw this.#tokens.error(`has over ${formatCount(MOST_STEPS)} terms; list values with "in (1, 2, 3)"`);
-  }
+/** A table of operators from the loosest down: for each rank, the spellings of each function. */
+export function ranked(
+  firstRank: number,
+  ranks: readonly Readonly<Record<string, string>>[],
+): [spelling: string, operator: { rank: number; call: string }][] {
+  return ranks.flatMap((calls, step) =>
+    Object.entries(calls).flatMap(([call, spellings]) =>
+      spellings
+        .split(' ')
+        .map((spelling): [string, { rank: number; call: string }] => [spelling, { rank: firstRank + step, call }]),
+    ),
+  );
 }

@@ -3,32 +3,47 @@ import { type ErrorCode, PointbinError } from '../errors.ts';
 const DEEPEST_NESTING = 64;
 const LONGEST_EXCERPT = 24;
 
+/** A place in a text, for a message. Columns count characters from 1; a text of several lines gives the line too. */
+export function placeInText(text: string, position: number): string {
+  if (text.slice(position).trim() === '') return 'at the end';
+  const before = text.slice(0, position).split('\n');
+  const column = [...(before.at(-1) as string)].length + 1;
+  const place = text.trim().includes('\n') ? `line ${before.length}, column ${column}` : `character ${column}`;
+  return `at ${place} (${JSON.stringify(text.slice(position, position + LONGEST_EXCERPT).replace(/\s+/g, ' '))})`;
+}
+
 /** A cursor over the tokens of a small language, whose errors point at the place. */
 export class Tokens {
   /** The token at the cursor; empty at the end. */
   current = '';
+  /** Where it starts. */
+  position = 0;
   readonly #text: string;
   readonly #pattern: RegExp;
   readonly #name: string;
   readonly #code: ErrorCode;
-  #position = 0;
+  readonly #deepest: number;
   #depth = 0;
 
   /** `pattern` is global, and matches at least every character that is not a space. */
-  constructor(text: string, pattern: RegExp, name: string, code: ErrorCode) {
+  constructor(text: string, pattern: RegExp, name: string, code: ErrorCode, deepest = DEEPEST_NESTING) {
     this.#text = text;
     this.#pattern = new RegExp(pattern);
     this.#name = name;
     this.#code = code;
+    this.#deepest = deepest;
     this.take();
   }
 
+  /** The token after the current one. */
+  get next(): string {
+    return this.#following()?.[0] ?? '';
+  }
+
   take(): string {
-    const taken = this.current;
-    this.#pattern.lastIndex = this.#position + taken.length;
-    const match = this.#pattern.exec(this.#text);
+    const [taken, match] = [this.current, this.#following()];
     this.current = match?.[0] ?? '';
-    this.#position = match?.index ?? this.#text.length;
+    this.position = match?.index ?? this.#text.length;
     return taken;
   }
 
@@ -55,15 +70,18 @@ export class Tokens {
 
   /** Guards a recursive rule against running out of stack. */
   nested<T>(rule: () => T): T {
-    if (++this.#depth > DEEPEST_NESTING) throw this.error(`nests more than ${DEEPEST_NESTING} deep`);
+    if (++this.#depth > this.#deepest) throw this.error(`nests more than ${this.#deepest} deep`);
     const result = rule();
     this.#depth--;
     return result;
   }
 
-  error(problem: string): PointbinError {
-    const excerpt = this.#text.slice(this.#position, this.#position + LONGEST_EXCERPT).replace(/\s+/g, ' ');
-    const place = this.current ? `at character ${this.#position + 1} (${JSON.stringify(excerpt)})` : 'at the end';
-    return new PointbinError(this.#code, `${this.#name}: ${place}: ${problem}`);
+  error(problem: string, position = this.position): PointbinError {
+    return new PointbinError(this.#code, `${this.#name}: ${placeInText(this.#text, position)}: ${problem}`);
+  }
+
+  #following(): RegExpExecArray | null {
+    this.#pattern.lastIndex = this.position + this.current.length;
+    return this.#pattern.exec(this.#text);
   }
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { compileWhere, parseWhere } from '../../../src/base/expression/evaluate.ts';
+import { compileWhere, parseWhere } from '../../../src/base/expression/where.ts';
 import { seededRandom } from '../../support/helpers.js';
 
 const random = seededRandom(1);
@@ -33,6 +33,7 @@ describe('a where test', () => {
     ['class in (2, 6) || floor(z) in (-3)', (p) => [2, 6].includes(p.class) || Math.floor(p.z) === -3],
     ['class not in (7)', (p) => p.class !== 7],
     ['"echo width" > .5 && höhe < 0.5', (p) => p['echo width'] > 0.5 && p.höhe < 0.5],
+    [`${'0 < ('.repeat(30)}z${') < 2'.repeat(30)}`, (p) => p.z > 0 && p.z < 2],
     ['sqrt(abs(z)) > 2', (p) => Math.abs(p.z) > 4],
   ])('evaluates %s', (text, reference) => {
     expect(passes(text)).toEqual(points.map((point) => Number(reference(point))));
@@ -61,7 +62,12 @@ describe('a where test', () => {
     ['constructor(1)', 'no function "constructor"'],
     ['('.repeat(1e5), 'nests more than 64 deep'],
     ['!'.repeat(1e5), 'nests more than 64 deep'],
-    [`${'1 < ('.repeat(40)}z${') < 2'.repeat(40)}`, 'over 10,000 terms'],
+    [`z${' + 1'.repeat(1e4)}`, 'over 20,000 terms'],
+    ['z == 1 in (1)', 'at character 8'],
+    ['z in (1) + 1', 'at character 10'],
+    ['z == !1', 'at character 6'],
+    ['z > 1 &&\n  höhe > )', 'at line 2, column 10'],
+    ['random() < 0.5', 'random numbers are for `set`'],
   ])('points at the fault in bad test %#', (text, message) => {
     expect(() => parseWhere(text)).toThrow(message);
   });
