@@ -1,5 +1,3 @@
-import { pipeline } from 'node:stream/promises';
-import { createDeflate } from 'node:zlib';
 import { PointbinError } from '../../base/errors.ts';
 import { bytesOf } from '../../base/io.ts';
 import type { Run } from '../../base/run.ts';
@@ -29,6 +27,15 @@ async function* columnChunks(spool: Spool, { at, type }: Field): AsyncGenerator<
   }
 }
 
+/** The bytes of the reference library, which uses zlib as it is. Node's zlib is a fork that finds other matches. */
+async function deflateInto(target: Target, chunks: AsyncIterable<Uint8Array>): Promise<void> {
+  const { Deflate } = await import('pako');
+  const stream = new Deflate({ level: 6, legacyHash: true });
+  stream.onData = (bytes) => target.write(bytes);
+  for await (const chunk of chunks) stream.push(chunk, false);
+  stream.push(new Uint8Array(0), true);
+}
+
 /** A column of zeros has a length of 0 and no stream. */
 function writeColumns(stream: RecordStream, target: Target, run: Run): Promise<number> {
   const step = stream.layout.recordLength;
@@ -42,9 +49,7 @@ function writeColumns(stream: RecordStream, target: Target, run: Run): Promise<n
       const start = target.size;
       target.write(uint64(0));
       if (!used.subarray(field.at, field.at + FIELD_SIZES[field.type]).some(Boolean)) continue;
-      await pipeline(columnChunks(spool, field), createDeflate(), async (packed: AsyncIterable<Uint8Array>) => {
-        for await (const bytes of packed) target.write(bytes);
-      });
+      await deflateInto(target, columnChunks(spool, field));
       target.write(uint64(target.size - start - 8), start);
     }
     return spool.count;

@@ -9,6 +9,11 @@ export class BandStatistics {
   #min = Infinity;
   #max = -Infinity;
 
+  /** Of the cells that are not null. */
+  get count(): number {
+    return this.#count;
+  }
+
   addConstant(value: number, cells: number): void {
     if (!Number.isNaN(value)) this.#merge(cells, value, 0, value, value);
   }

@@ -7,7 +7,7 @@ import type { BandStatistics } from './band-statistics.ts';
 import type { Fields } from './encode-directory.ts';
 import { encodeMetadata } from './gdal-metadata.ts';
 import { describeRaster } from './own-metadata.ts';
-import type { TileIndex, TileLayout } from './store-tiles.ts';
+import type { StoredTiles, TileLayout } from './store-tiles.ts';
 import {
   BIG,
   COMPRESSION,
@@ -51,10 +51,11 @@ export function metadataFields({ raster, planes, type }: TileLayout, statistics:
 export function imageFields(
   { images, planes, type, isPlain }: TileLayout,
   image: number,
-  index: TileIndex,
+  { indexes, hasNodata }: StoredTiles,
   flavour: Flavour,
 ): Fields {
   const { rows, cols, tileRows, tileCols } = images[image];
+  const index = indexes[image];
   const isInteger = type === 'int32';
   const perPlane = (value: number): Uint16Array => new Uint16Array(planes.length).fill(value);
   const wideOffsets = (): BigUint64Array =>
@@ -73,8 +74,8 @@ export function imageFields(
     [TAG.tileOffsets]: flavour === BIG ? wideOffsets() : new Uint32Array(index.offsets),
     [TAG.tileByteCounts]: index.sizes,
     [TAG.sampleFormat]: perPlane(isInteger ? SAMPLE_FORMAT.signed : SAMPLE_FORMAT.float),
-    [TAG.gdalNodata]: isInteger ? String(INT32_NULL) : 'nan',
   };
+  if (hasNodata) fields[TAG.gdalNodata] = isInteger ? String(INT32_NULL) : 'nan';
   if (!isPlain) fields[TAG.predictor] = Uint16Array.of(isInteger ? PREDICTOR.horizontal : PREDICTOR.floatingPoint);
   if (planes.length > 1) fields[TAG.extraSamples] = new Uint16Array(planes.length - 1);
   return fields;

@@ -2,6 +2,7 @@ import type { Run } from '../../base/run.ts';
 import { mapInOrder } from '../../base/threads/ordered.ts';
 import type { CellType, Raster } from '../raster.ts';
 import { BandStatistics } from './band-statistics.ts';
+import { ConstantTiles } from './constant-tiles.ts';
 import { TileEncoder } from './tile-encoder.ts';
 import { type Plane, type Tile, walkTiles } from './tile-walk.ts';
 import type { Tiling } from './tiling.ts';
@@ -26,8 +27,8 @@ export interface TileIndex {
 export interface StoredTiles {
   readonly indexes: readonly TileIndex[];
   readonly statistics: readonly BandStatistics[];
-  /** The offset of the tile that holds nulls only, if there is one. */
-  readonly nullTile: number | undefined;
+  /** False where tiles of zeros are left out. */
+  readonly hasNodata: boolean;
 }
 
 interface Encoded {
@@ -37,13 +38,11 @@ interface Encoded {
   readonly bytes?: Uint8Array;
 }
 
-/** Tiles of this many different constants are stored once each. Real grids have two, zero and null. */
-const MOST_SHARED_TILES = 1024;
 /** More tiles than Node has threads for would only wait in memory. */
 const MOST_UNDER_WAY = 16;
 const CHECKPOINT_MS = 20;
 
-/** Encodes all tiles and hands them to `append`, which says where it put them. Equal constant tiles are stored once. */
+/** Encodes all tiles and hands them to `append`, which says where it put them. One that is left out has size 0. */
 export async function storeTiles(
   layout: TileLayout,
   append: (bytes: Uint8Array) => number,
@@ -53,11 +52,11 @@ export async function storeTiles(
   const encoder = new TileEncoder(images[0], layout.type, layout.isPlain);
   const statistics = planes.map(() => new BandStatistics());
   const perPlane = images.map(({ down, across }) => down * across);
-  const indexes = perPlane.map((count) => ({
-    offsets: new Float64Array(count * planes.length),
-    sizes: new Uint32Array(count * planes.length),
-  }));
-  const total = indexes.reduce((sum, { sizes }) => sum + sizes.length, 0);
+  // Tiles are numbered through all images.
+  const firsts = [0];
+  for (const [image, count] of perPlane.entries()) firsts.push(firsts[image] + count * planes.length);
+  const total = firsts[images.length];
+  const [offsets, sizes] = [new Float64Array(total), new Uint32Array(total)];
   const threads = total > 1 && !layout.isPlain ? run.pool.size : 1;
 
   async function* allTiles(): AsyncGenerator<Encoded> {
@@ -81,29 +80,37 @@ export async function storeTiles(
     };
   }
 
-  const store = (bytes: Uint8Array): [offset: number, size: number] => [append(bytes), bytes.length];
-  // A Map takes -0 for 0, which a file must not.
-  const shared = new Map<number | '-0', [number, number]>();
-  const storeConstant = (value: number): [number, number] => {
-    const key = Object.is(value, -0) ? '-0' : value;
-    const place = shared.get(key) ?? store(encoder.encodeConstant(value));
-    if (shared.size < MOST_SHARED_TILES) shared.set(key, place);
-    return place;
-  };
-
   let done = 0;
   let nextCheckpoint = Date.now() + CHECKPOINT_MS;
-  for await (const { plane, tile, bytes } of mapInOrder(allTiles(), encode, () =>
-    Math.min(threads + 1, MOST_UNDER_WAY),
-  )) {
-    const { offsets, sizes } = indexes[tile.image];
-    const at = plane * perPlane[tile.image] + tile.index;
-    [offsets[at], sizes[at]] = bytes ? store(bytes) : storeConstant(tile.cells as number);
+  function store(tile: number, bytes: Uint8Array): void {
+    [offsets[tile], sizes[tile]] = [append(bytes), bytes.length];
     done++;
-    if (Date.now() < nextCheckpoint) continue;
+  }
+  async function pause(): Promise<void> {
     run.progress({ stage: 'writing', fraction: done / total });
     await run.checkpoint();
     nextCheckpoint = Date.now() + CHECKPOINT_MS;
   }
-  return { indexes, statistics, nullTile: shared.get(Number.NaN)?.[0] };
+
+  const constants = new ConstantTiles(encoder);
+  const underWay = Math.min(threads + 1, MOST_UNDER_WAY);
+  for await (const { plane, tile, bytes } of mapInOrder(allTiles(), encode, () => underWay)) {
+    const number = firsts[tile.image] + plane * perPlane[tile.image] + tile.index;
+    const stored = bytes ?? constants.take(number, tile.cells as number);
+    if (stored) store(number, stored);
+    if (Date.now() >= nextCheckpoint) await pause();
+  }
+  const cells = images[0].rows * images[0].cols;
+  const { hasNodata, due } = constants.settle(statistics.some(({ count }) => count < cells));
+  for (const { tiles, bytes } of due) {
+    for (const number of tiles) {
+      store(number, bytes);
+      if (Date.now() >= nextCheckpoint) await pause();
+    }
+  }
+  const indexes = images.map((_, image) => ({
+    offsets: offsets.subarray(firsts[image], firsts[image + 1]),
+    sizes: sizes.subarray(firsts[image], firsts[image + 1]),
+  }));
+  return { indexes, statistics, hasNodata };
 }

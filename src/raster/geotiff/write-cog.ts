@@ -28,13 +28,13 @@ export async function writeCog(layout: TileLayout, place: Fields, file: OutputFi
     const stored = await storeTiles(layout, (bytes) => waiting.append(bytes), run);
     const described = { ...place, ...metadataFields(layout, stored.statistics) };
     const directories = (flavour: Flavour): Fields[] =>
-      stored.indexes.map((index, image) => ({
+      stored.indexes.map((_, image) => ({
         ...(image === 0 && described),
-        ...imageFields(layout, image, index, flavour),
+        ...imageFields(layout, image, stored, flavour),
       }));
     const start = (flavour: Flavour): number => even(flavour.header + PREAMBLE.length);
     const firstTile = (flavour: Flavour): number => start(flavour) + directoriesSize(directories(flavour), flavour);
-    const flavour = dropNullTiles(stored) + firstTile(CLASSIC) <= LARGEST_CLASSIC_FILE ? CLASSIC : BIG;
+    const flavour = framedSize(stored) + firstTile(CLASSIC) <= LARGEST_CLASSIC_FILE ? CLASSIC : BIG;
 
     file.write(encodeHeader(flavour, start(flavour)));
     file.write(PREAMBLE);
@@ -48,15 +48,9 @@ export async function writeCog(layout: TileLayout, place: Fields, file: OutputFi
   }
 }
 
-/** Tiles in order cannot share bytes, but those of nulls can be left out. Returns the size of the others. */
-function dropNullTiles({ indexes, nullTile }: StoredTiles): number {
+function framedSize({ indexes }: StoredTiles): number {
   let total = 0;
-  for (const { offsets, sizes } of indexes) {
-    for (let i = 0; i < sizes.length; i++) {
-      if (offsets[i] === nullTile) [offsets[i], sizes[i]] = [0, 0];
-      else total += sizes[i] + 2 * FRAME;
-    }
-  }
+  for (const { sizes } of indexes) for (const size of sizes) if (size > 0) total += size + 2 * FRAME;
   return total;
 }
 

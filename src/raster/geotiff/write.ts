@@ -41,10 +41,10 @@ async function writePlain(layout: TileLayout, place: Fields, file: OutputFile, r
     file.write(bytes);
     return file.size - bytes.length;
   };
-  const { indexes, statistics } = await storeTiles(layout, append, run);
-  const described = { ...place, ...metadataFields(layout, statistics) };
+  const stored = await storeTiles(layout, append, run);
+  const described = { ...place, ...metadataFields(layout, stored.statistics) };
   const directories = (flavour: Flavour): Fields[] => [
-    { ...described, ...imageFields(layout, 0, indexes[0], flavour) },
+    { ...described, ...imageFields(layout, 0, stored, flavour) },
   ];
   const start = even(file.size);
   const flavour = start + directoriesSize(directories(CLASSIC), CLASSIC) <= LARGEST_CLASSIC_FILE ? CLASSIC : BIG;
