@@ -14,8 +14,8 @@ export class Cache<Key, Value> {
     return entry?.value;
   }
 
-  /** Adds a value under a key that is not there. */
   add(key: Key, value: Value, bytes: number): void {
+    this.remove(key);
     this.#room -= bytes;
     for (const [oldest, entry] of this.#entries) {
       if (this.#room >= 0) break;
@@ -23,6 +23,11 @@ export class Cache<Key, Value> {
       this.#entries.delete(oldest);
     }
     this.#entries.set(key, { value, bytes });
+  }
+
+  remove(key: Key): void {
+    this.#room += this.#entries.get(key)?.bytes ?? 0;
+    this.#entries.delete(key);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { ByteContext } from '../base/bytes/options.ts';
 import type { Warn } from '../base/errors.ts';
 import type { BlockCache } from './cache.ts';
 
@@ -5,6 +6,8 @@ export interface OpenRasterOptions {
   /** The most bytes of unpacked cells to keep. */
   cacheBytes?: number;
   warn?: Warn;
+  /** The job's, for what they say of HTTP. */
+  options?: ByteContext['options'];
   /** Where the cells of an ASCII grid wait. Default: the system's temporary folder. */
   tmp?: string;
   signal?: AbortSignal;

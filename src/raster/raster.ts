@@ -1,16 +1,22 @@
 import type { Crs } from '../crs/crs.ts';
 import type { Region, Window } from '../region/region.ts';
+import type { Legend } from './legend/legend.ts';
 
 export type CellType = 'int32' | 'float32' | 'float64';
 
 /** A cell type, under our name or GRASS's. */
 export type TypeName = CellType | 'CELL' | 'FCELL' | 'DCELL';
 
-export interface Band {
+export const CHANNELS = ['red', 'green', 'blue', 'alpha'] as const;
+export type ColorChannel = (typeof CHANNELS)[number];
+
+export interface Band extends Legend {
   /** For a binned grid, the method as it was typed. */
   readonly name: string;
   /** The type that it is stored in. A writer rounds once: int32 truncates toward zero. */
   readonly type: CellType;
+  /** In a colour image, what it is of the colour. */
+  readonly channel?: ColorChannel;
 }
 
 /**

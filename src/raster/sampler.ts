@@ -1,12 +1,16 @@
 import { Region, type RegionOptions, roundingSlack } from '../region/region.ts';
 import { Cache } from './cache.ts';
 import { openRaster } from './open.ts';
+import type { OpenRasterOptions } from './open-options.ts';
 import type { Raster } from './raster.ts';
 import { cropRaster, resample } from './views.ts';
 
 /** A raster to look points up in, as plain data. Its first band is used. */
 export interface BaseRaster {
+  /** Or a URL. Either may end in ":BAND". */
   readonly path: string;
+  /** For a URL. */
+  readonly http?: OpenRasterOptions['options'];
   readonly interpolation: 'nearest' | 'bilinear';
   /** Resample the raster to this region first, as GRASS does. */
   readonly lookup?: RegionOptions;
@@ -131,6 +135,6 @@ class PatchSampler implements RasterSampler {
 
 /** Half of `cacheBytes` holds the file's blocks, and half the patches made from them. */
 export async function openSampler(base: BaseRaster, cacheBytes: number): Promise<RasterSampler> {
-  const raster = await openRaster(base.path, { cacheBytes: cacheBytes / 2 });
+  const raster = await openRaster(base.path, { cacheBytes: cacheBytes / 2, options: base.http });
   return new PatchSampler(base.lookup ? resample(raster, new Region(base.lookup)) : raster, base, cacheBytes / 2);
 }

@@ -60,7 +60,7 @@ export function placeIn(raster: Raster, window: Window, region: Region): Raster 
 }
 
 export function withType(raster: Raster, type: CellType): Raster {
-  return rasterWith(raster, { bands: raster.bands.map(({ name }) => ({ name, type })) });
+  return rasterWith(raster, { bands: raster.bands.map((band) => ({ ...band, type })) });
 }
 
 export interface MemoryBand extends Band {
@@ -82,7 +82,7 @@ export function memoryRaster(options: MemoryRasterOptions): Raster {
     region,
     isVolume,
     crs,
-    bands: bands.map(({ name, type }) => ({ name, type })),
+    bands: bands.map(({ values: _, ...band }) => band),
     metadata,
     async read(band, level, window, into) {
       const { values } = bands[band];

@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { binPoints, mergeShares, readGrid, voxelize } from '../../src/index.ts';
+import { expectAsGdal, fixture, gdalAnswers } from '../raster/fixtures.js';
 import { cellsOf, expectCells } from '../support/clouds.js';
 import { pointbinOk, sample, scratch } from '../support/helpers.js';
-import { peer, python } from '../support/peers.js';
+import { conda, peer, python } from '../support/peers.js';
 
 /** All bands as GDAL reads them, with NaN for nodata. */
 function gdalCells(path) {
@@ -88,7 +89,57 @@ describe('GDAL reads our', () => {
   });
 });
 
+describe('GDAL edits one tile in place, and no other changes,', () => {
+  it.each([2048, 40_000])('in a grid of %d cells a side', async (side) => {
+    const output = join(scratch(), 'out.tif');
+    await binPoints({ x: [0.5], y: [0.5], z: [7] }, { bounds: [0, 0, side, side], resolution: 1, output });
+    const script = `import sys, numpy; from osgeo import gdal
+file = gdal.Open(sys.argv[1], gdal.GA_Update); file.GetRasterBand(1).WriteArray(numpy.zeros((256, 256)), 256, 256); file = None
+cells = gdal.Open(sys.argv[1]).ReadAsArray(0, 0, 1024, 1024); print((cells == 0).sum(), numpy.isnan(cells).sum())`;
+    expect(python(script, [output]).stdout).toBe(`${256 ** 2} ${1024 ** 2 - 256 ** 2}\n`);
+  });
+});
+
+describe('a copy by GDAL keeps our metadata, which does not count where it is no longer true:', () => {
+  const copy = (from, options) => {
+    const to = join(scratch(), 'copy.tif');
+    peer('gdal_translate', [...options.split(' '), from, to]);
+    return readGrid(to);
+  };
+
+  it('the type of a count that was scaled', async () => {
+    const output = join(scratch(), 'out.tif');
+    await binPoints({ x: [0.5], y: [0.5], z: [7] }, { resolution: 1, method: 'n,max', output });
+    expect(cellsOf(await copy(output, '-scale 0 1 0 0.25'))).toEqual([0.25]);
+  });
+
+  it('the heights of levels that were put in another order', async () => {
+    const output = join(scratch(), 'out.tif');
+    await voxelize(SCENE, { resolution: 50, zbounds: [200, 260], zresolution: 30, output });
+    const copies = [await copy(output, '-b 1 -b 2'), await copy(output, '-b 2 -b 1')];
+    expect(copies.map(({ isVolume }) => isVolume)).toEqual([true, false]);
+  });
+});
+
 describe("we read GDAL's", () => {
+  it('fixtures, made anew by this GDAL', async () => {
+    const folder = scratch();
+    python(readFileSync(fixture('make.py'), 'utf8'), [folder]);
+    for (const [name, answer] of Object.entries(gdalAnswers(folder)))
+      expectAsGdal(await readGrid(join(folder, name)), answer);
+  });
+
+  it.each(['LERC', 'LERC_ZSTD', 'LZMA'])('%s with nulls in two bands, from the latest GDAL', async (codec) => {
+    const [ours, theirs] = [join(scratch(), 'ours.tif'), join(scratch(), 'theirs.tif')];
+    await binPoints(SCENE, { resolution: 0.625, method: 'max,z_stddev,n', output: ours });
+    conda('pdal', 'gdal_translate', ['-of', 'COG', '-co', `COMPRESS=${codec}`, ours, theirs]);
+    const grid = await readGrid(theirs);
+    expectCells(
+      grid.names.flatMap((name) => cellsOf(grid, name)),
+      gdalCells(ours),
+    );
+  });
+
   it.each([
     '-ot Byte -a_nodata 0',
     '-ot Int16 -a_nodata -9999 -co COMPRESS=LZW -co PREDICTOR=2',

@@ -1,5 +1,7 @@
 // Grids to and from files, for the library.
+import { HTTP_OPTIONS } from '../../base/bytes/options.ts';
 import { PointbinError, throwIfAborted } from '../../base/errors.ts';
+import { checkOptions, type Given } from '../../base/options/table.ts';
 import { type RunOptions, withRun } from '../../base/run.ts';
 import { toCellType } from '../../raster/cell-type.ts';
 import type { Grid, GridData, GridReader } from '../../raster/grid-types.ts';
@@ -7,27 +9,28 @@ import type { Raster, TypeName } from '../../raster/raster.ts';
 import { withType } from '../../raster/views.ts';
 import { checkRasterOutputs, type RasterOutputOptions, shapeOf, writeRasterOutputs } from './outputs.ts';
 
-export type ReadGridOptions = Pick<RunOptions, 'tmp' | 'signal' | 'onWarning'>;
+export type ReadGridOptions = Pick<RunOptions, 'tmp' | 'signal' | 'onWarning'> & Given<typeof HTTP_OPTIONS>;
 
 export interface WriteGridOptions extends RasterOutputOptions, RunOptions {
   /** The type to store all bands in. Default: each band's own. */
   type?: TypeName;
 }
 
-async function openFile(path: string, { tmp, signal, onWarning }: ReadGridOptions): Promise<Raster> {
+async function openFile(path: string | URL, given: ReadGridOptions): Promise<Raster> {
+  const { tmp, signal, onWarning } = given;
   throwIfAborted(signal);
   const { openRasterOrVolume } = await import('../../voxel/open.ts');
-  return openRasterOrVolume(path, { tmp, signal, warn: onWarning });
+  return openRasterOrVolume(path, { tmp, signal, warn: onWarning, options: checkOptions(HTTP_OPTIONS, given) });
 }
 
 /** Opens a GeoTIFF raster or volume, or an ASCII grid, of any size. Close it when done. */
-export async function openGrid(path: string, options: ReadGridOptions = {}): Promise<GridReader> {
+export async function openGrid(path: string | URL, options: ReadGridOptions = {}): Promise<GridReader> {
   const { RasterGrid } = await import('../../raster/grid.ts');
   return new RasterGrid(await openFile(path, options));
 }
 
 /** Reads a GeoTIFF raster or volume, or an ASCII grid, into memory. */
-export async function readGrid(path: string, options: ReadGridOptions = {}): Promise<Grid> {
+export async function readGrid(path: string | URL, options: ReadGridOptions = {}): Promise<Grid> {
   const { toGrid } = await import('../../raster/grid.ts');
   const raster = await openFile(path, options);
   return toGrid(raster).finally(() => raster.close());

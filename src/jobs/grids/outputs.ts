@@ -1,7 +1,7 @@
 // Which format a raster or volume is written in, and under what names.
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { basename, extname, resolve } from 'node:path';
-import { PointbinError } from '../../base/errors.ts';
+import { onFile, PointbinError } from '../../base/errors.ts';
 import {
   type CreateOutput,
   checkOutput,
@@ -92,8 +92,8 @@ const VOLUME_FORMATS: Readonly<Record<string, Format>> = {
   '.png': PNG,
 };
 
-/** Files in which GDAL and QGIS keep statistics and overviews, and which they trust over the raster itself. */
-const GIS_SIDECARS = ['.aux.xml', '.ovr'];
+/** Files that GDAL, QGIS and pointbin trust over the raster itself. */
+const GIS_SIDECARS = ['.aux.xml', '.ovr', '.msk'];
 
 interface PlannedFile {
   readonly path: string;
@@ -155,17 +155,27 @@ export async function writeRasterFiles(
   const files = outputs.flatMap(({ path, raster }) =>
     filesFor(path, shapeOf(raster)).map((file) => ({ ...file, raster })),
   );
+  const written = new Set<string>();
   await writeOutputs(options, async (createOpen) => {
     const open: OutputFile[] = [];
-    const create: CreateOutput = (path) => open[open.push(createOpen(path)) - 1];
+    const create: CreateOutput = (path) => {
+      written.add(path);
+      return open[open.push(createOpen(path)) - 1];
+    };
     for (const { raster, path, format, bands } of files) {
       await format.write(selectBands(raster, bands), path, create, options, run);
       // A volume cut into slices can be thousands of files.
       for (const file of open.splice(0)) file.rest();
     }
   });
-  for (const stale of files.flatMap(({ path }) => GIS_SIDECARS.map((ending) => path + ending)).filter(existsSync)) {
-    run.warn(`${stale} describes an earlier file of that name; delete it, or a GIS will show its old figures`);
+  const sidecars = files.flatMap(({ path }) => [
+    ...GIS_SIDECARS.map((ending) => path + ending),
+    ...(formatOf(path) === '.asc' ? [withExtension(path, '.prj')] : []),
+  ]);
+  for (const stale of sidecars.filter((path) => !written.has(path) && existsSync(path))) {
+    // A .prj may serve a shapefile of the same stem too.
+    if (options.overwrite && !stale.endsWith('.prj')) onFile(stale, () => rmSync(stale));
+    else run.warn(`${stale} describes an earlier file of that name; delete it, or it will be taken for this one's`);
   }
   return files.map(({ path }) => path);
 }

@@ -72,7 +72,7 @@ class Entries {
   }
 
   number(key: string): number {
-    return this.value(key, parseDecimal);
+    return this.value(key, (text) => parseDecimal(text.replace(',', '.')));
   }
 }
 

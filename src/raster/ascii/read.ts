@@ -1,12 +1,18 @@
 import { createReadStream } from 'node:fs';
 import { tmpdir } from 'node:os';
+import { chunksOf } from '../../base/bytes/stream.ts';
 import { fileError, throwIfAborted } from '../../base/errors.ts';
 import { formatCount } from '../../base/format.ts';
 import { TempFile } from '../../base/spill/temp-file.ts';
+import { crsOfFile } from '../../crs/parse.ts';
+import { readAuxXml } from '../aux-xml.ts';
+import type { OpenBeside, RasterBytes } from '../bytes.ts';
 import { INT32_NULL } from '../cell-type.ts';
+import { legendIn } from '../legend/legend.ts';
+import { interpret, nodataRange, overridden, typeOfValues } from '../meaning.ts';
 import type { OpenRasterOptions } from '../open-options.ts';
 import type { CellType, Raster } from '../raster.ts';
-import { sidecarCrs } from '../sidecar.ts';
+import { crsBeside } from '../sidecar.ts';
 import { type AsciiHeader, readAsciiHeader } from './header.ts';
 import { parseValue, WordReader } from './words.ts';
 
@@ -29,7 +35,9 @@ export async function storeValues(
   options: AsciiOptions,
 ): Promise<boolean> {
   const { nullValue = header.nullValue, multiplier = header.multiplier ?? 1 } = options;
-  const nullNumber = nullValue ? parseValue(nullValue) : undefined;
+  const nullNumber = (nullValue ? parseValue(nullValue) : undefined) ?? Number.NaN;
+  // A float's null may have fewer digits in the header than in the cells.
+  const [leastNull, greatestNull] = nodataRange(nullNumber, !Number.isSafeInteger(nullNumber));
   const blankFrom = header.dialect === 'surfer' ? SURFER_BLANK : Number.NaN;
   const { levels, rows, cols, cells: total } = header.region;
   const shape = `${levels > 1 ? `${levels} levels of ` : ''}${rows} rows of ${cols}`;
@@ -43,7 +51,8 @@ export async function storeValues(
       throw words.error(`ends after ${formatCount(done + count)} values, but ${shape} need ${formatCount(total)}`);
     }
     for (let i = 0; i < count; i++) {
-      const value = values[i] === nullNumber || values[i] >= blankFrom ? Number.NaN : values[i] * multiplier;
+      const isNull = (values[i] <= greatestNull && values[i] >= leastNull) || values[i] >= blankFrom;
+      const value = isNull ? Number.NaN : values[i] * multiplier;
       values[i] = value;
       areWhole &&= Number.isNaN(value) || (value === (value | 0) && value !== INT32_NULL);
     }
@@ -91,8 +100,22 @@ export async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
   yield* createReadStream(path);
 }
 
-/** An ASCII grid in a file, with the CRS of the .prj file beside it. */
-export async function openAsciiGrid(path: string, options: AsciiOptions = {}): Promise<Raster> {
-  const crs = sidecarCrs(path, options.warn ?? (() => undefined));
-  return { ...(await readAsciiGrid(fileChunks(path), path, options)), crs };
+/** An ASCII grid in a file, with what the .prj and .aux.xml files beside it say. */
+export async function readAsciiFile(bytes: RasterBytes, beside: OpenBeside, options: AsciiOptions): Promise<Raster> {
+  const { warn = () => undefined } = options;
+  const aux = await readAuxXml(beside, warn);
+  const crs = (await crsBeside(beside, warn)) ?? crsOfFile(bytes.name, [aux.crsText], warn);
+  const stored = await readAsciiGrid(chunksOf(bytes), bytes.name, options).finally(() => bytes.close());
+  const [{ name, type }, later = {}] = [stored.bands[0], aux.bands.get(0)];
+  // As in GDAL, only the header can name the nodata value.
+  const meaning = overridden({ scale: 1, offset: 0 }, { ...later, nodata: undefined });
+  return {
+    ...stored,
+    crs,
+    bands: [{ name: later.name ?? name, type: typeOfValues(type, meaning), ...legendIn(later) }],
+    async read(band, level, window, into) {
+      await stored.read(band, level, window, into);
+      interpret(into.subarray(0, window.rows * window.cols), meaning, false);
+    },
+  };
 }

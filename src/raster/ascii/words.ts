@@ -7,13 +7,14 @@ const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 const LONGEST_WORD = 1024;
 
-/** A decimal number, or C's spelling of infinity or NaN. Undefined for anything else. */
+/** A number with a decimal point or comma, or C's spelling of infinity or NaN. Undefined for anything else. */
 export function parseValue(word: string): number | undefined {
   const value = Number(word);
   // Number() also reads 0x10, 0o7 and 0b1, which have a letter second, where a decimal can only have an e.
   const second = word.charAt(1);
   if (!Number.isNaN(value) && (second <= '9' || second === 'e' || second === 'E')) return value;
-  if (/^[-+]?nan$/i.test(word)) return Number.NaN;
+  if (/^[-+]?\d+,\d+(e[-+]?\d+)?$/i.test(word)) return Number(word.replace(',', '.'));
+  if (/^[-+]?(nan(\(ind\))?|1\.#(QNAN|IND)0*)$/i.test(word)) return Number.NaN;
   return /^[-+]?inf(inity)?$/i.test(word) ? Number(`${word[0] === '-' ? '-' : ''}Infinity`) : undefined;
 }
 

@@ -3,8 +3,8 @@ import { MEGABYTE } from '../../base/format.ts';
 import { Cache } from '../cache.ts';
 import type { TileEncoder } from './tile-encoder.ts';
 
-/** Readers other than GDAL may refuse a file that leaves tiles out, so that is done only to save more than this. */
-const WORTH_LEAVING_OUT = MEGABYTE;
+/** Readers other than GDAL may refuse a tile that is left out, or take it for zeros: so it has to save this much. */
+const WORTH_LEAVING_OUT = 4 * MEGABYTE;
 const ENCODED_BYTES = 4 * MEGABYTE;
 
 /** The tiles of a file that hold one value, each known by its number. */

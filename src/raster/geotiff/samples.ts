@@ -1,8 +1,8 @@
 // From the unpacked bytes of a block to numbers. Like the writer, this takes the machine to be little-endian.
 import { halfToNumber } from '../../base/float16.ts';
 import type { CellType } from '../raster.ts';
-import { PREDICTOR, SAMPLE_FORMAT, TAG } from './tags.ts';
-import type { Directory } from './tiff-file.ts';
+import type { Directory } from './directory.ts';
+import { COMPRESSION, PREDICTOR, SAMPLE_FORMAT, TAG } from './tags.ts';
 
 export type Samples = ArrayLike<number> & { readonly byteLength: number };
 
@@ -10,6 +10,7 @@ export interface SampleCoding {
   readonly bits: number;
   /** The narrowest of our types that holds every sample. */
   readonly type: CellType;
+  readonly isFloat: boolean;
   /** `bytes` are whole rows of `cols` pixels, each of `perPixel` samples. They are overwritten. */
   decode(bytes: Uint8Array, cols: number, perPixel: number): Samples;
 }
@@ -45,6 +46,11 @@ const FORMAT_NAMES: Readonly<Record<number, string>> = {
   [SAMPLE_FORMAT.float]: 'float',
   [SAMPLE_FORMAT.complexFloat]: 'float',
 };
+
+/** With other compressions, libtiff neither applies a predictor nor heeds the tag. */
+const PREDICTING: readonly number[] = (['lzw', 'deflate', 'oldDeflate', 'lzma', 'zstd'] as const).map(
+  (name) => COMPRESSION[name],
+);
 
 /** Samples of any width up to 31 bits, highest bit first, each row starting on a byte. */
 function unpackNarrow(bytes: Uint8Array, bits: number, perRow: number): Samples {
@@ -95,12 +101,19 @@ export function sampleCoding(directory: Directory): SampleCoding {
   const { file } = directory;
   const bits = directory.whole(TAG.bitsPerSample, 1);
   const format = directory.whole(TAG.sampleFormat, SAMPLE_FORMAT.unsigned);
-  const predictor = directory.whole(TAG.predictor, PREDICTOR.none);
+  const compression = directory.whole(TAG.compression, COMPRESSION.none);
+  const predictor = PREDICTING.includes(compression) ? directory.whole(TAG.predictor, PREDICTOR.none) : PREDICTOR.none;
+  const isFloat = FORMAT_NAMES[format] === 'float';
   const parts = format >= SAMPLE_FORMAT.complexInt ? 2 : 1;
   const known = WHOLE_BYTE_SAMPLES[`${FORMAT_NAMES[format]}${bits / parts}`];
   const isUniform = directory.numbers(TAG.bitsPerSample).every((other) => other === bits);
   if (isUniform && !known && format === SAMPLE_FORMAT.unsigned && bits < 32 && predictor === PREDICTOR.none) {
-    return { bits, type: 'int32', decode: (bytes, cols, perPixel) => unpackNarrow(bytes, bits, cols * perPixel) };
+    return {
+      bits,
+      type: 'int32',
+      isFloat,
+      decode: (bytes, cols, perPixel) => unpackNarrow(bytes, bits, cols * perPixel),
+    };
   }
   if (!isUniform || !known || predictor > PREDICTOR.floatingPoint) {
     const problem = `its samples (format ${format}, ${bits} bits, predictor ${predictor}) cannot be read`;
@@ -121,5 +134,5 @@ export function sampleCoding(directory: Directory): SampleCoding {
     // Of a complex number, GDAL too gives the real part.
     return parts === 1 ? samples : new Float64Array(samples.length / 2).map((_, i) => samples[2 * i]);
   };
-  return { bits, type, decode };
+  return { bits, type, isFloat, decode };
 }

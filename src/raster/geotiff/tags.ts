@@ -6,6 +6,7 @@ export const TAG = {
   bitsPerSample: 258,
   compression: 259,
   photometric: 262,
+  fillOrder: 266,
   stripOffsets: 273,
   samplesPerPixel: 277,
   rowsPerStrip: 278,
@@ -13,12 +14,14 @@ export const TAG = {
   planarConfiguration: 284,
   software: 305,
   predictor: 317,
+  colorMap: 320,
   tileWidth: 322,
   tileHeight: 323,
   tileOffsets: 324,
   tileByteCounts: 325,
   extraSamples: 338,
   sampleFormat: 339,
+  jpegTables: 347,
   pixelScale: 33550,
   tiepoints: 33922,
   transformation: 34264,
@@ -27,11 +30,25 @@ export const TAG = {
   geoAscii: 34737,
   gdalMetadata: 42112,
   gdalNodata: 42113,
+  lercParameters: 50674,
 } as const;
 
 export const FIELD_TYPE = { byte: 1, ascii: 2, short: 3, long: 4, float: 11, double: 12, long8: 16 } as const;
 export const SUBFILE = { overview: 1, mask: 4 } as const;
-export const COMPRESSION = { none: 1, lzw: 5, deflate: 8, packBits: 32773, oldDeflate: 32946, zstd: 50000 } as const;
+export const COMPRESSION = {
+  none: 1,
+  lzw: 5,
+  jpeg: 7,
+  deflate: 8,
+  packBits: 32773,
+  oldDeflate: 32946,
+  lerc: 34887,
+  lzma: 34925,
+  zstd: 50000,
+  webp: 50001,
+} as const;
+export const PHOTOMETRIC = { blackIsZero: 1, rgb: 2, yCbCr: 6 } as const;
+export const EXTRA_SAMPLE = { unspecified: 0, premultipliedAlpha: 1, alpha: 2 } as const;
 export const PREDICTOR = { none: 1, horizontal: 2, floatingPoint: 3 } as const;
 export const SAMPLE_FORMAT = { unsigned: 1, signed: 2, float: 3, untyped: 4, complexInt: 5, complexFloat: 6 } as const;
 export const SEPARATE_PLANES = 2;
