@@ -20,3 +20,18 @@ export function resolveLocation(location: string | URL): string | URL {
 export function urlName(url: URL): string {
   return url.origin + url.pathname;
 }
+
+/** The HTTP status that a request failed with, if it did. */
+export function statusOf(error: unknown): number | undefined {
+  return error instanceof PointbinError ? (error.cause as { status?: number } | undefined)?.status : undefined;
+}
+
+/** Whether a file is not there, on a disk or on a server. */
+export function isMissing(error: unknown): boolean {
+  return (error instanceof PointbinError && error.code === 'NOT_FOUND') || [404, 410].includes(statusOf(error) ?? 0);
+}
+
+/** Whether an error is a fault of one input, which `ignoreBroken` passes over, and not of the network or the job. */
+export function isBrokenInput(error: unknown): error is PointbinError {
+  return isMissing(error) || (error instanceof PointbinError && ['BAD_DATA', 'UNSUPPORTED'].includes(error.code));
+}

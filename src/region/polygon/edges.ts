@@ -1,11 +1,25 @@
 import type { Box } from '../box.ts';
 
 export interface Polygon {
+  /** With the buffer. */
   readonly box: Box;
   /** x0, y0, x1, y1 of each edge, southern end first: both owners of an edge then round alike. */
   readonly edges: Float64Array;
   /** The part that each edge belongs to, in ascending order. */
   readonly parts: Uint32Array;
+  /** Points this near to an edge are inside too; or outside, if it is below 0. */
+  readonly buffer?: number;
+  /** What to check if it selects nothing. */
+  readonly advice?: string;
+}
+
+export function squaredDistance(edges: Float64Array, edge: number, x: number, y: number): number {
+  const dx = edges[4 * edge + 2] - edges[4 * edge];
+  const dy = edges[4 * edge + 3] - edges[4 * edge + 1];
+  const px = x - edges[4 * edge];
+  const py = y - edges[4 * edge + 1];
+  const along = Math.min(Math.max((px * dx + py * dy) / (dx * dx + dy * dy) || 0, 0), 1);
+  return (px - along * dx) ** 2 + (py - along * dy) ** 2;
 }
 
 /**

@@ -1,6 +1,7 @@
 // Two indexes make the cost of a point nearly independent of the number of vertices. A coarse grid remembers the
 // answer for cells that no edge comes near; elsewhere a point meets only the edges of its own horizontal slab.
 import { encloses, type Polygon } from './edges.ts';
+import { nearnessTest } from './near.ts';
 
 const CELLS_ACROSS = 1024;
 /** Bounds the memory of the slabs when many edges are tall. */
@@ -20,6 +21,9 @@ export function compilePolygon(
   const [east, north] = polygon.box.max;
   const cells = markBorders(polygon);
   const { slabs, starts, members } = sortIntoSlabs(polygon);
+  const { buffer = 0 } = polygon;
+  const isNear = buffer === 0 ? undefined : nearnessTest(polygon, Math.abs(buffer));
+  const whenNear = buffer > 0 ? INSIDE : OUTSIDE;
   return (xs, ys, count, keep) => {
     for (let i = 0; i < count; i++) {
       const x = xs[i];
@@ -35,7 +39,7 @@ export function compilePolygon(
         answer = encloses(polygon, members, starts[slab], starts[slab + 1], x, y) ? INSIDE : OUTSIDE;
         if (cells[cell] === UNASKED) cells[cell] = answer;
       }
-      keep[i] = answer;
+      keep[i] = isNear && answer !== whenNear && isNear(x, y) ? whenNear : answer;
     }
   };
 }

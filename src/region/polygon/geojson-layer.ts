@@ -1,51 +1,29 @@
-// GeoJSON files, which stand in for GRASS's vector maps.
+// Vector files, which stand in for GRASS's vector maps.
+import { tmpdir } from 'node:os';
 import { PointbinError, type Warn } from '../../base/errors.ts';
-import { parseJson, readTextFile } from '../../base/text-file.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { type Box, NOWHERE, unionOf } from '../box.ts';
+import type { Feature } from '../features/layer.ts';
+import { readFeatures } from '../features/read.ts';
 
-export interface Feature {
-  /** Its `cat` is its position from 1, unless the file gives one. */
-  readonly properties: Readonly<Record<string, unknown>>;
-  readonly geometry: unknown;
-}
+export type { Feature };
 
 export interface VectorLayer {
   readonly path: string;
   readonly name: string | undefined;
+  /** The `cat` of each is its position from 1, unless the file gives one. */
   readonly features: readonly Feature[];
-  /** Only what a `crs` member says: files without one hold projected coordinates as often as degrees. */
+  /** Only what the file says. */
   readonly crs: Crs | null;
 }
 
-type Members = Readonly<Record<string, unknown>>;
-
-function membersOf(value: unknown): Members {
-  return typeof value === 'object' && value !== null ? (value as Members) : {};
-}
-
-async function crsOf(root: Members, path: string, warn: Warn): Promise<Crs | null> {
-  const { name } = membersOf(membersOf(root.crs).properties);
-  if (typeof name !== 'string') return null;
-  try {
-    return await (await import('../../crs/parse.ts')).parseCrs(name);
-  } catch (error) {
-    if (!(error instanceof PointbinError)) throw error;
-    warn(`${path}: its CRS is ignored: ${error.message}`);
-    return null;
-  }
-}
-
 export async function readLayer(path: string, warn: Warn): Promise<VectorLayer> {
-  const root = membersOf(parseJson(readTextFile(path), path));
-  if (typeof root.type !== 'string') throw new PointbinError('BAD_DATA', `${path}: is not GeoJSON: it has no "type"`);
-  const listed = Array.isArray(root.features) ? root.features : [root.type === 'Feature' ? root : { geometry: root }];
-  const features = listed.map(membersOf).map(({ properties, geometry = null }, index) => ({
-    properties: { cat: index + 1, ...membersOf(properties) },
+  const { name, title, features, crs } = await readFeatures(path, { options: {}, warn, tmp: tmpdir() });
+  const numbered = features.map(({ properties, geometry }, at) => ({
+    properties: { cat: at + 1, ...properties },
     geometry,
   }));
-  const name = typeof root.name === 'string' ? root.name : undefined;
-  return { path, name, features, crs: await crsOf(root, path, warn) };
+  return { path: name, name: title, features: numbered, crs };
 }
 
 /** The extent of every vertex. One without a z is at 0. */
@@ -55,7 +33,7 @@ export function layerBounds({ features, path }: VectorLayer): Box {
   while (pending.length > 0) {
     const item = pending.pop();
     if (!Array.isArray(item)) {
-      const { coordinates, geometries } = membersOf(item);
+      const { coordinates, geometries } = (item ?? {}) as Record<string, unknown>;
       if (coordinates ?? geometries) pending.push(coordinates ?? geometries);
     } else if (item.every((part) => typeof part === 'object')) {
       for (const part of item) pending.push(part);

@@ -70,8 +70,8 @@ export async function get<T>(
   }
 }
 
-export function httpError(url: URL, problem: string): PointbinError {
-  return new PointbinError('HTTP', `${urlName(url)}: ${problem}`);
+export function httpError(url: URL, problem: string, status?: number): PointbinError {
+  return new PointbinError('HTTP', `${urlName(url)}: ${problem}`, status ? { cause: { status } } : undefined);
 }
 
 function userHeaders({ header = [] }: ByteContext['options']): Headers {
@@ -131,7 +131,7 @@ function checkStatus({ statusCode, headers }: IncomingMessage, url: URL, range: 
   if (status === 200 || (range && (status === 206 || status === 416))) return;
   const answer = `the server answers HTTP ${status} ${STATUS_CODES[status] ?? ''}`.trim();
   if (status === 408 || status === 429 || status >= 500) throw new Setback(answer, retryAfter(headers['retry-after']));
-  throw httpError(url, `${answer}; ${REMEDIES[status] ?? 'check the URL and any `header`'}`);
+  throw httpError(url, `${answer}; ${REMEDIES[status] ?? 'check the URL and any `header`'}`, status);
 }
 
 /** The header is in seconds, or is a date. */
