@@ -1,11 +1,15 @@
 // A cloud is all the inputs of a job, seen as one run of points in one CRS.
+import { isBrokenInput } from '../base/bytes/location.ts';
 import { PointbinError } from '../base/errors.ts';
+import { formatCount, plural } from '../base/format.ts';
 import type { Run } from '../base/run.ts';
 import { mapInOrder } from '../base/threads/ordered.ts';
 import type { Crs } from '../crs/crs.ts';
-import { type Box, NOWHERE, unionOf } from '../region/box.ts';
+import { type Box, describeBox, NOWHERE, unionOf } from '../region/box.ts';
 import { CloudCrs, type CrsOptions, type Transform } from './cloud-crs.ts';
+import type { Fingerprint } from './inputs/copies.ts';
 import { expandInputs, type InputEntry, type PointInputs } from './inputs/expand.ts';
+import { isLasSource } from './las/source.ts';
 import { openSource } from './open.ts';
 import type { PointSource, ReadOptions, SourceContext } from './source.ts';
 
@@ -44,10 +48,16 @@ export interface Cloud {
   close(): Promise<void>;
 }
 
+type Surveyed = Omit<Member, 'transform'> & {
+  readonly entry: InputEntry;
+  readonly crs: Crs | null;
+  /** Bounds that its header claims and its points refute. */
+  readonly refuted?: Box | null;
+};
+
 /** More inputs than this are closed after their headers are read, and opened again in their turn. */
 const MOST_KEPT_OPEN = 16;
 const HEADERS_AT_ONCE = 8;
-const FORGIVABLE = new Set(['BAD_DATA', 'UNSUPPORTED', 'NOT_FOUND']);
 
 /** Reads the headers of all inputs. With `reread`, streams are kept in a temporary file for a second reading. */
 export async function openCloud(
@@ -64,18 +74,23 @@ export async function openCloud(
     await Promise.all(kept.splice(0).map((source) => source.close()));
   };
   const forgive = (error: unknown, name: string): void => {
-    if (!(options.ignoreBroken && error instanceof PointbinError && FORGIVABLE.has(error.code))) throw error;
+    if (!(options.ignoreBroken && isBrokenInput(error))) throw error;
     if (!broken.has(name)) run.warn(`skipped: ${error.message}`);
     broken.add(name);
   };
 
-  async function survey(entry: InputEntry): Promise<Omit<Member, 'transform'> & { crs: Crs | null }> {
+  async function survey(entry: InputEntry): Promise<Surveyed> {
     const reopen = (): Promise<PointSource> => openSource(entry.input, context);
-    if (entry.indexed) return { ...entry.indexed, name: entry.name, estimatedCount: entry.indexed.count, open: reopen };
+    if (entry.indexed) {
+      const open = async (): Promise<PointSource> => checkedAgainstIndex(await reopen(), entry, context);
+      return { ...entry.indexed, entry, name: entry.name, estimatedCount: entry.indexed.count, open };
+    }
     let source = await reopen();
     if (!source.rereadable && options.reread) source = (await import('./replay.ts')).replayable(source, run.tmp);
     const { name, estimatedCount, header } = source;
-    const claims = { name, estimatedCount, count: header.count, bounds: header.bounds, crs: header.crs };
+    const refuted = (await hasWrongBounds(source)) ? header.bounds : null;
+    const { count, crs } = header;
+    const claims = { entry, name, estimatedCount, count, bounds: refuted ? null : header.bounds, crs, refuted };
     if (entries.length > MOST_KEPT_OPEN && isNamed(entry) && source.size !== null) {
       await source.close();
       return { ...claims, open: reopen };
@@ -85,8 +100,10 @@ export async function openCloud(
   }
 
   const members: Member[] = [];
+  const fingerprints: Fingerprint[] = [];
+  const liars: Surveyed[] = [];
   const surveys: Promise<unknown>[] = [];
-  const tolerant = (entry: InputEntry): Promise<Awaited<ReturnType<typeof survey>> | undefined> => {
+  const tolerant = (entry: InputEntry): Promise<Surveyed | undefined> => {
     const result = survey(entry).catch((error) => void forgive(error, entry.name));
     if (surveys.push(result) > HEADERS_AT_ONCE) surveys.shift();
     return result;
@@ -94,13 +111,17 @@ export async function openCloud(
   try {
     for await (const surveyed of mapInOrder(entries, tolerant, () => HEADERS_AT_ONCE)) {
       if (!surveyed) continue;
-      const { crs, ...member } = surveyed;
+      const { crs, entry, refuted, ...member } = surveyed;
+      if (refuted) liars.push(surveyed);
+      fingerprints.push({ ...member, path: entry.path, location: isNamed(entry) ? String(entry.input) : undefined });
       const transform = await system.admit(member.name, crs);
       members.push({ ...member, transform, bounds: await boundsOf(member, transform) });
       run.progress({ stage: 'opening', fraction: members.length / entries.length });
       if (members.length % 64 === 0) await run.checkpoint();
     }
     if (members.length === 0) throw new PointbinError('BAD_DATA', 'none of the inputs can be read');
+    if (liars.length > 0) run.warn(whyUnbounded(liars, members.length));
+    if (members.length > 1) await (await import('./inputs/copies.ts')).warnOfCopies(fingerprints, run.warn);
   } catch (error) {
     await Promise.allSettled(surveys);
     await close();
@@ -136,6 +157,31 @@ export async function withCloud<T>(
   } finally {
     await cloud.close();
   }
+}
+
+async function hasWrongBounds(source: PointSource): Promise<boolean> {
+  try {
+    return isLasSource(source) && (await (await import('./las/claims.ts')).refutesBounds(source));
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
+}
+
+function whyUnbounded([{ name, refuted }, ...others]: readonly Surveyed[], inputs: number): string {
+  const problem = `the bounds in the header (${describeBox(refuted as Box)}) are not those of the points`;
+  const more = others.length > 0 ? ` (and ${formatCount(others.length)} more)` : '';
+  const remedy = inputs > 1 ? '; a tile index written with `scan` (pointbin index) spares that' : '';
+  return `${name}${more}: ${problem}, so the file is read to find them${remedy}`;
+}
+
+function checkedAgainstIndex(source: PointSource, { indexed }: InputEntry, { warn }: SourceContext): PointSource {
+  const { count } = source.header;
+  if (indexed && count !== null && indexed.count !== null && count !== indexed.count) {
+    const problem = `has ${plural(count, 'point')}, but its index says ${formatCount(indexed.count)}`;
+    warn(`${source.name}: ${problem}; tiles are passed over by the index, so write it again`);
+  }
+  return source;
 }
 
 function isNamed({ input }: InputEntry): boolean {

@@ -1,7 +1,7 @@
 // Reads ept.json.
 import { PointbinError } from '../../base/errors.ts';
 import { isObject } from '../../base/text-file.ts';
-import type { Box } from '../../region/box.ts';
+import { type Box, overlaps } from '../../region/box.ts';
 import { standardName } from '../dimensions.ts';
 import { CLOUD_FORMATS } from '../identify.ts';
 import type { Octree } from '../octree.ts';
@@ -50,6 +50,7 @@ export function parseMetadata(json: Record<string, unknown>, name: string): EptM
   const steps = layout.fields
     .filter((field) => field.name === 'x' || field.name === 'y')
     .map(({ scale }) => scale ?? 0);
+  const conforming = boxOf(json.boundsConforming);
   const width = cube.max[0] - cube.min[0];
   const { authority = 'EPSG', horizontal, wkt, wkt2 } = isObject(json.srs) ? json.srs : ({} as Record<string, unknown>);
   const code = typeof horizontal === 'object' ? 0 : Number(horizontal);
@@ -60,12 +61,17 @@ export function parseMetadata(json: Record<string, unknown>, name: string): EptM
     version: typeof version === 'string' ? version : null,
     dataType: dataType as EptMetadata['dataType'],
     gzipsHierarchy: json.hierarchyType === 'gzip',
-    count: Number.isSafeInteger(points) && (points as number) >= 0 ? (points as number) : null,
-    bounds: boxOf(json.boundsConforming) ?? cube,
+    count: Number.isSafeInteger(points) && (points as number) > 0 ? (points as number) : null,
+    bounds: conforming && isPossibleIn(conforming, cube) ? conforming : cube,
     layout,
     epsg: authority === 'EPSG' && code > 0 ? code : undefined,
     crsText: [wkt, wkt2].find((text): text is string => typeof text === 'string' && text.trim() !== ''),
   };
+}
+
+/** Whether the box can be the extent of points in the cube. Some writers leave it at zero. */
+function isPossibleIn(box: Box, cube: Box): boolean {
+  return overlaps(box, cube) && [0, 1].some((axis) => box.min[axis] < box.max[axis]);
 }
 
 function boxOf(value: unknown): Box | undefined {

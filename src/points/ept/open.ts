@@ -1,5 +1,5 @@
 import { type ByteSource, readsAhead } from '../../base/bytes/byte-source.ts';
-import { PointbinError } from '../../base/errors.ts';
+import { isBrokenInput } from '../../base/bytes/location.ts';
 import { mapInOrder } from '../../base/threads/ordered.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { crsOfFile } from '../../crs/parse.ts';
@@ -59,8 +59,7 @@ async function loadNode(
     try {
       for await (const part of tileParts(await tile, node.count, ept, context)) yield { ...part, done: node.done };
     } catch (error) {
-      const isBroken = error instanceof PointbinError && ['BAD_DATA', 'NOT_FOUND'].includes(error.code);
-      if (!(isBroken && context.options.ignoreBroken)) throw error;
+      if (!(isBrokenInput(error) && context.options.ignoreBroken)) throw error;
       context.warn(`skipped a broken tile: ${error.message}`);
     }
   })();

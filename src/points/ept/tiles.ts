@@ -3,6 +3,7 @@ import { memorySource } from '../../base/bytes/local.ts';
 import { PointbinError } from '../../base/errors.ts';
 import { formatCount, plural } from '../../base/format.ts';
 import { standardName } from '../dimensions.ts';
+import { countPresent } from '../las/claims.ts';
 import { readLasHeader } from '../las/header.ts';
 import { lasParts } from '../las/parts.ts';
 import { type RecordLayout, withUniqueNames } from '../records/layout.ts';
@@ -19,18 +20,23 @@ export function tileParts(
   { dataType, layout }: EptMetadata,
   context: SourceContext,
 ): AsyncIterable<Part> {
-  if (dataType === 'laszip') return laszipParts(tile, context);
+  if (dataType === 'laszip') return laszipParts(tile, count, context);
   return dataType === 'binary' ? binaryParts(tile, count, layout) : zstandardParts(tile, count, layout);
 }
 
 /** A whole LAZ file, with its own scale, offset and point format. */
-async function* laszipParts(tile: ByteSource, context: SourceContext): AsyncGenerator<Part> {
+async function* laszipParts(tile: ByteSource, count: number, context: SourceContext): AsyncGenerator<Part> {
   const las = await readLasHeader(tile, context.warn);
+  const held = await countPresent(tile, las, context);
+  if (held !== count) {
+    const problem = `the hierarchy counts ${plural(count, 'point')}, but the tile holds ${formatCount(held)}`;
+    context.warn(`${tile.name}: ${problem}; using those, though the set may be half written`);
+  }
   // Its extra bytes must go by the names that the schema's dimensions were given.
   const fields = withUniqueNames(
     las.layout.fields.map((field) => ({ ...field, name: standardName(field.name) ?? field.name })),
   );
-  yield* lasParts(tile, { ...las, layout: { ...las.layout, fields } }, context);
+  yield* lasParts(tile, { ...las, count: held, layout: { ...las.layout, fields } }, context);
 }
 
 function binaryParts(tile: ByteSource, count: number, layout: RecordLayout): AsyncIterable<Part> {

@@ -1,6 +1,6 @@
 // Finds the point clouds in a folder, or those that a pattern matches.
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, normalize, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { fileSource } from '../../base/bytes/local.ts';
 import { onFile, PointbinError } from '../../base/errors.ts';
 import { decodeText } from '../../base/text-file.ts';
@@ -31,17 +31,29 @@ export function isPattern(text: string): boolean {
 /** What a pattern matches, by name. One that leaves the file ending open matches only point clouds. */
 export async function cloudsMatching(pattern: string): Promise<string[]> {
   const { glob } = await import('tinyglobby');
-  const matches = await glob(pattern.split(sep).join('/'), {
-    absolute: isAbsolute(pattern),
-    expandDirectories: false,
-    onlyFiles: false,
-  });
-  const paths = matches.map((path) => normalize(path.replace(/\/$/, ''))).sort();
+  const [folder, rest] = splitAtWildcard(pattern);
+  const matches = await glob(withPlainBrackets(rest), { cwd: folder, expandDirectories: false, onlyFiles: false });
+  const paths = matches.map((path) => join(folder, path.replace(/\/$/, ''))).sort();
   const outsideEpt = paths.filter((path) => !isEptInternal(path));
   const namesEnding = /\.[^*?]+$/.test(basename(pattern));
   const clouds = namesEnding ? outsideEpt.filter((path) => !isFolder(path)) : await keepClouds(outsideEpt);
   if (clouds.length > 0) return [...new Set(clouds)];
   throw new PointbinError('NOT_FOUND', `${pattern}: matches no point clouds; check the pattern`);
+}
+
+/** The longest start of a pattern that is a folder as it stands, whatever signs its names hold, and the rest. */
+function splitAtWildcard(pattern: string): [folder: string, rest: string] {
+  const names = pattern.split(sep).join('/').split('/');
+  for (let kept = names.length - 1; kept > 0; kept--) {
+    const folder = `${names.slice(0, kept).join('/')}/`;
+    if (isFolder(folder)) return [folder, names.slice(kept).join('/')];
+  }
+  return ['.', names.join('/')];
+}
+
+/** To the glob library, round brackets group. In a name, as in "tile (1).las", they are text. */
+function withPlainBrackets(pattern: string): string {
+  return /[@+!]\(|[*?]\([^)]*\|/.test(pattern) ? pattern : pattern.replace(/(?<!\\)[()]/g, '[$&]');
 }
 
 function isFolder(path: string): boolean {

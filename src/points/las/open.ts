@@ -1,9 +1,10 @@
 import type { ByteSource } from '../../base/bytes/byte-source.ts';
 import { dimensionsOf } from '../records/layout.ts';
 import type { SourceContext } from '../source.ts';
+import { countPresent } from './claims.ts';
 import { readLasCrs } from './crs.ts';
 import { readLasHeader } from './header.ts';
-import { countPresent, lasParts } from './parts.ts';
+import { lasParts } from './parts.ts';
 import type { LasSource } from './source.ts';
 import { COPC_INFO, hasId } from './vlrs.ts';
 
@@ -12,7 +13,7 @@ const MOST_POINTS_PER_BYTE = 8;
 
 export async function openLas(bytes: ByteSource, context: SourceContext): Promise<LasSource> {
   const las = await readLasHeader(bytes, context.warn);
-  const count = las.compressed ? las.count : countPresent(bytes, las, context);
+  const count = await countPresent(bytes, las, context);
   const source: LasSource = {
     name: bytes.name,
     header: {
