@@ -1,8 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
-import { onFile, PointbinError, throwIfAborted, type Warn } from './errors.ts';
+import { PointbinError, throwIfAborted, type Warn } from './errors.ts';
 import { MEGABYTE } from './format.ts';
+import { onTempFile } from './spill/temp-file.ts';
 import { Pool } from './threads/pool.ts';
 
 export interface Progress {
@@ -89,7 +90,7 @@ export function startRun(options: RunOptions): Run & { close(): Promise<void> } 
       throwIfAborted(signal);
     },
     tempPath(name) {
-      folder ??= onFile(`temporary folder ${tmp} (\`tmp\`)`, () => mkdtempSync(join(tmp, 'pointbin-')));
+      folder ??= onTempFile(tmp, () => mkdtempSync(join(tmp, 'pointbin-')));
       return join(folder, name);
     },
     async close() {

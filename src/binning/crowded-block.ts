@@ -21,7 +21,7 @@ export async function finishCrowded(
   // Dealing takes pages, and must not be given those that it is reading.
   logs.spill();
   const reader = new LogReader(logs.arena);
-  const eachStretch = reader.stretchesOf(log, logs.fd);
+  const eachStretch = reader.stretchesOf(log, logs.spilled);
   const counts = new Uint32Array(budget.blocks.cells);
   eachStretch(({ cells }, start, end) => countCells(cells, start, end, counts));
 
@@ -50,7 +50,7 @@ export async function finishCrowded(
   let done = 0;
   for (const piece of pieces) {
     await run.checkpoint();
-    const { cells, values } = finisher.fromLog(reader.stretchesOf(piece, logs.fd));
+    const { cells, values } = finisher.fromLog(reader.stretchesOf(piece, logs.spilled));
     logs.release(piece);
     whole.cells.set(cells, done);
     for (let band = 0; band < bands; band++) {

@@ -1,5 +1,6 @@
 import type { Entries } from '../base/spill/entries.ts';
 import { type Log, LogReader } from '../base/spill/logs.ts';
+import type { SpillHandle } from '../base/spill/store.ts';
 import type { Task } from '../base/threads/task.ts';
 import type { Blocks } from './blocks.ts';
 import { Finisher } from './finisher.ts';
@@ -14,11 +15,11 @@ export interface FinishSetup {
 }
 
 /** Finishes a block from its log. `fd` is the file of the logs. */
-export const finishTask: Task<FinishSetup, { log: Log; fd: number | undefined }, PackedBlock> = {
+export const finishTask: Task<FinishSetup, { log: Log; spilled: SpillHandle | undefined }, PackedBlock> = {
   name: 'finish',
   start({ bands, blocks, arena }) {
     const finisher = new Finisher(recipeFor(bands), blocks.cells);
     const reader = new LogReader(arena);
-    return { run: ({ log, fd }) => packBlock(finisher.fromLog(reader.stretchesOf(log, fd)), blocks, bands) };
+    return { run: ({ log, spilled }) => packBlock(finisher.fromLog(reader.stretchesOf(log, spilled)), blocks, bands) };
   },
 };

@@ -3,6 +3,7 @@
 import type { Run } from '../base/run.ts';
 import { type Entries, entryBytes } from '../base/spill/entries.ts';
 import { type Log, LogReader, LogStore, newLog } from '../base/spill/logs.ts';
+import type { SpillHandle } from '../base/spill/store.ts';
 import { mapInOrder } from '../base/threads/ordered.ts';
 import type { Job } from '../base/threads/pool.ts';
 import { type Budget, crowdedCell } from './budget.ts';
@@ -28,7 +29,7 @@ export class OpenBlocks {
   readonly #finished: FinishedBlocks;
   readonly #run: Run;
   readonly #reader: LogReader;
-  readonly #job: Job<{ log: Log; fd: number | undefined }, PackedBlock>;
+  readonly #job: Job<{ log: Log; spilled: SpillHandle | undefined }, PackedBlock>;
   readonly #pointsForState: number;
   readonly #spareStates: RunningState[] = [];
   #statesLeft: number;
@@ -101,14 +102,17 @@ export class OpenBlocks {
     const { recipe, budget, logs } = this.#shop;
     const state = this.#spareStates.pop()?.map((numbers) => numbers.fill(0)) ?? newState(recipe, budget.blocks.cells);
     this.#statesLeft--;
-    this.#reader.stretchesOf(log, logs.fd)((entries, start, end) => accumulate(recipe, state, entries, start, end));
+    this.#reader.stretchesOf(
+      log,
+      logs.spilled,
+    )((entries, start, end) => accumulate(recipe, state, entries, start, end));
     logs.release(log);
     return state;
   }
 
   async #pack({ log, state }: OpenBlock): Promise<PackedBlock> {
     const { recipe, budget, logs, finisher } = this.#shop;
-    if (!state) return this.#job.run({ log, fd: logs.fd });
+    if (!state) return this.#job.run({ log, spilled: logs.spilled });
     await this.#run.checkpoint();
     if (!this.#isEnding) this.#spareStates.push(state);
     this.#statesLeft++;

@@ -2,7 +2,8 @@ import { Region, type RegionOptions, roundingSlack } from '../region/region.ts';
 import { Cache } from './cache.ts';
 import { openRaster } from './open.ts';
 import type { Raster } from './raster.ts';
-import { cropRaster, resample } from './views.ts';
+import { resample } from './resample.ts';
+import { cropRaster } from './views.ts';
 
 /** A raster to look points up in, as plain data. Its first band is used. */
 export interface BaseRaster {

@@ -1,9 +1,10 @@
 // A log keeps a block's entries in input order until the block is finished. It fills pages of one shared arena; when
-// that is full, every log moves to a temporary file. There each piece points back to the one before, so that a log of
+// that is full, every log moves to the spill store. There each piece points back to the one before, so that a log of
 // any length takes the same few numbers in memory.
-import { readFully } from '../io.ts';
+
 import { copyEntries, type EachStretch, type Entries, entriesIn, entryBytes, sharedEntries } from './entries.ts';
-import { TempFile } from './temp-file.ts';
+import type { SpillHandle } from './store.ts';
+import { SpillStore, unspill } from './store.ts';
 
 const PAGE = 512;
 const LEAST_PAGES = 32;
@@ -43,7 +44,9 @@ export class LogStore {
   readonly #freePages: number[] = [];
   #untouchedPage = 0;
   readonly #holders = new Set<Log>();
-  #file: TempFile | undefined;
+  #file: SpillStore | undefined;
+  /** Nothing else writes to that store, so the place of a piece is known before it is written. */
+  #fileSize = 0;
   #outgoing: ArrayBuffer | undefined;
 
   constructor(channels: number, bytes: number, tmp: string) {
@@ -52,9 +55,9 @@ export class LogStore {
     this.#tmp = tmp;
   }
 
-  /** The descriptor of the file, once there is one. */
-  get fd(): number | undefined {
-    return this.#file?.fd;
+  /** Where the pieces are, once there are any. */
+  get spilled(): SpillHandle | undefined {
+    return this.#file?.handle;
   }
 
   append(log: Log, entries: Entries, start: number, end: number): void {
@@ -80,12 +83,12 @@ export class LogStore {
   /** Moves every log to the file. */
   spill(): void {
     const channels = this.arena.channels.length;
-    const file = this.#file ?? new TempFile(this.#tmp);
+    const file = this.#file ?? new SpillStore(0, this.#tmp);
     const outgoing = this.#outgoing ?? new ArrayBuffer(PIECES_IN_WRITE * pieceBytes(channels, PAGES_IN_PIECE * PAGE));
     [this.#file, this.#outgoing] = [file, outgoing];
     let filled = 0;
     const flush = (): void => {
-      file.append(new Uint8Array(outgoing, 0, filled));
+      this.#fileSize += spill(file.handle, new Uint8Array(outgoing, 0, filled)).length;
       filled = 0;
     };
     for (const log of this.#holders) {
@@ -98,7 +101,7 @@ export class LogStore {
           const start = log.pages[(first + at) / PAGE] * PAGE;
           copyEntries(this.arena, start, start + Math.min(PAGE, count - at), piece, at);
         }
-        log.spilled = { position: file.size + filled, count };
+        log.spilled = { position: this.#fileSize + filled, count };
         filled += pieceBytes(channels, count);
       }
       this.release(log);
@@ -129,18 +132,18 @@ export class LogReader {
     this.#incoming = new ArrayBuffer(pieceBytes(arena.channels.length, PAGES_IN_PIECE * PAGE));
   }
 
-  stretchesOf(log: Log, fd: number | undefined): EachStretch {
+  stretchesOf(log: Log, store: SpillHandle | undefined): EachStretch {
     const channels = this.#arena.channels.length;
     const header = new Float64Array(2);
     const pieces: Piece[] = [];
     for (let piece = log.spilled; piece.count > 0; piece = { position: header[0], count: header[1] }) {
       pieces.push(piece);
-      readFully(fd as number, header, piece.position);
+      unspill(store as SpillHandle, piece.position, header);
     }
     pieces.reverse();
     return (visit) => {
       for (const { position, count } of pieces) {
-        readFully(fd as number, new Uint8Array(this.#incoming, 0, pieceBytes(channels, count)), position);
+        unspill(store as SpillHandle, position, new Uint8Array(this.#incoming, 0, pieceBytes(channels, count)));
         visit(entriesIn(this.#incoming, PIECE_HEADER, channels, count), 0, count);
       }
       for (let at = 0; at < log.pages.length; at++) {

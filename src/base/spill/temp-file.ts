@@ -1,6 +1,6 @@
 import { closeSync, openSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileError } from '../errors.ts';
+import { onFile } from '../errors.ts';
 import { readFully, uniqueName, writeFully } from '../io.ts';
 
 /**
@@ -42,10 +42,11 @@ export class TempFile {
   }
 
   #attempt<T>(call: () => T): T {
-    try {
-      return call();
-    } catch (error) {
-      throw fileError(error, `temporary folder ${this.#folder} (\`tmp\`)`);
-    }
+    return onTempFile(this.#folder, call);
   }
+}
+
+/** Runs system calls on a file in the temporary folder, so that their failure names the option. */
+export function onTempFile<T>(folder: string, calls: () => T): T {
+  return onFile(`temporary folder ${folder} (\`tmp\`)`, calls);
 }

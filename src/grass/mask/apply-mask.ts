@@ -1,6 +1,6 @@
 import type { Raster } from '../../raster/raster.ts';
 import { rasterWith } from '../../raster/raster-with.ts';
-import { resample } from '../../raster/views.ts';
+import { resample } from '../../raster/resample.ts';
 
 /** `raster` with null wherever `mask` is null or rounds to 0. A 2D mask applies to every level. */
 export function applyMask(raster: Raster, mask: Raster): Raster {

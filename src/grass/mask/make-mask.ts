@@ -2,9 +2,10 @@
 import { PointbinError } from '../../base/errors.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { rasterWith } from '../../raster/raster-with.ts';
+import { compilePolygon } from '../../region/polygon/filter.ts';
 import { parseGeoJson } from '../../region/polygon/formats.ts';
 import type { Feature, VectorLayer } from '../../region/polygon/geojson-layer.ts';
-import { compilePolygon, readPolygon } from '../../region/polygon/polygon.ts';
+import { readPolygon } from '../../region/polygon/polygon.ts';
 import type { Region } from '../../region/region.ts';
 import { parseCategories } from './categories.ts';
 import { parseCondition } from './sql-condition.ts';

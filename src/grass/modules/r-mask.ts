@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { onFile, PointbinError } from '../../base/errors.ts';
 import { requireSameCrs } from '../../points/cloud-crs.ts';
 import type { Raster } from '../../raster/raster.ts';
-import { resample } from '../../raster/views.ts';
+import { resample } from '../../raster/resample.ts';
 import { readLayer } from '../../region/polygon/geojson-layer.ts';
 import { findVector, MASK_FILE } from '../maps/maps.ts';
 import { type MapReader, withMaps } from '../maps/read-maps.ts';

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { PointbinError } from '../../base/errors.ts';
 import { number } from '../../base/options/text.ts';
 import { isGeographic } from '../../crs/resolve.ts';
-import { resample } from '../../raster/views.ts';
+import { resample } from '../../raster/resample.ts';
 import { UNIT_REGION } from '../../region/file/grass-region.ts';
 import { withMaps } from '../maps/read-maps.ts';
 import { writeText } from '../maps/text-output.ts';

@@ -1,5 +1,5 @@
 import type { CellType, Raster } from '../../raster/raster.ts';
-import { resample } from '../../raster/views.ts';
+import { resample } from '../../raster/resample.ts';
 import type { Region } from '../../region/region.ts';
 
 /**

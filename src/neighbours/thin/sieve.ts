@@ -49,7 +49,7 @@ class PointLogs {
   }
 
   read(log: number): EachStretch {
-    return new LogReader(this.#store.arena).stretchesOf(this.#logs[log] ?? newLog(), this.#store.fd);
+    return new LogReader(this.#store.arena).stretchesOf(this.#logs[log] ?? newLog(), this.#store.spilled);
   }
 
   close(): void {
