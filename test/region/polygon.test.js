@@ -82,7 +82,8 @@ describe('a polygon', () => {
   it.each([
     ['POLYGON((0 0, 1 0, 1))', 'at character 21 ("))"): expected a vertex'],
     ['POLYGON((0 0, 1 0, 1 1)', 'at the end: expected ")"'],
-    ['LINESTRING(0 0, 1 1)', 'expected POLYGON'],
+    ['LINESTRING(0 0, 1 1)', 'points and lines enclose nothing without `polygonBuffer`'],
+    ['CIRCLE(0 0, 1)', 'expected POLYGON'],
     ['POLYGON EMPTY', 'holds no polygon'],
     ['POLYGON((0 0, 1 0, 2 0))', 'encloses no area'],
     ['GEOMETRYCOLLECTION('.repeat(1e4), 'nests more than 64 deep'],

@@ -1,7 +1,7 @@
 // Two indexes make the cost of a point nearly independent of the number of vertices. A coarse grid remembers the
 // answer for cells that no edge comes near; elsewhere a point meets only the edges of its own horizontal slab.
 import { encloses, type Polygon } from './edges.ts';
-import { nearnessTest } from './near.ts';
+import { depthTest, nearnessTest } from './near.ts';
 
 const CELLS_ACROSS = 1024;
 /** Bounds the memory of the slabs when many edges are tall. */
@@ -22,8 +22,8 @@ export function compilePolygon(
   const cells = markBorders(polygon);
   const { slabs, starts, members } = sortIntoSlabs(polygon);
   const { buffer = 0 } = polygon;
-  const isNear = buffer === 0 ? undefined : nearnessTest(polygon, Math.abs(buffer));
-  const whenNear = buffer > 0 ? INSIDE : OUTSIDE;
+  const isNear = buffer > 0 ? nearnessTest(polygon, buffer) : undefined;
+  const isDeep = buffer < 0 ? depthTest(polygon, -buffer) : undefined;
   return (xs, ys, count, keep) => {
     for (let i = 0; i < count; i++) {
       const x = xs[i];
@@ -39,7 +39,12 @@ export function compilePolygon(
         answer = encloses(polygon, members, starts[slab], starts[slab + 1], x, y) ? INSIDE : OUTSIDE;
         if (cells[cell] === UNASKED) cells[cell] = answer;
       }
-      keep[i] = isNear && answer !== whenNear && isNear(x, y) ? whenNear : answer;
+      if (isNear && answer === OUTSIDE && isNear(x, y)) answer = INSIDE;
+      if (isDeep && answer === INSIDE) {
+        const slab = bin(y, south, north, slabs);
+        if (!isDeep(members.subarray(starts[slab], starts[slab + 1]), x, y)) answer = OUTSIDE;
+      }
+      keep[i] = answer;
     }
   };
 }

@@ -1,5 +1,5 @@
 // Whether a point is within a distance of some edge. A buffer is exact, since no outline of it is ever made.
-import { type Polygon, squaredDistance } from './edges.ts';
+import { encloses, type Polygon, squaredDistance } from './edges.ts';
 
 const MOST_EDGES_IN_LEAF = 4;
 const DEEPEST = 10;
@@ -37,6 +37,34 @@ export function nearnessTest({ box, edges, parts }: Polygon, distance: number): 
     if (!square.edges) return true;
     for (let at = 0; at < square.edges.length; at++) {
       if (squaredDistance(edges, square.edges[at], x, y) <= distance * distance) return true;
+    }
+    return false;
+  };
+}
+
+/**
+ * Whether a point that is inside is further than `distance` from the edges of some part that holds it: parts may
+ * overlap, and each shrinks on its own. `candidates` are as for `encloses`.
+ */
+export function depthTest(
+  polygon: Polygon,
+  distance: number,
+): (candidates: Uint32Array, x: number, y: number) => boolean {
+  const { box, edges, parts } = polygon;
+  const isNearAny = nearnessTest(polygon, distance);
+  const tests: ReturnType<typeof nearnessTest>[] = [];
+  const testOf = (part: number): ReturnType<typeof nearnessTest> => {
+    const [from, to] = [parts.indexOf(part), parts.lastIndexOf(part) + 1];
+    return nearnessTest({ box, edges: edges.subarray(4 * from, 4 * to), parts: parts.subarray(from, to) }, distance);
+  };
+  return (candidates, x, y) => {
+    if (!isNearAny(x, y)) return true;
+    for (let from = 0, to = 0; from < candidates.length; from = to) {
+      const part = parts[candidates[from]];
+      while (to < candidates.length && parts[candidates[to]] === part) to++;
+      if (!encloses(polygon, candidates, from, to, x, y)) continue;
+      tests[part] ??= testOf(part);
+      if (!tests[part](x, y)) return true;
     }
     return false;
   };
