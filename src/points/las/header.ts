@@ -5,7 +5,7 @@ import type { Box } from '../../region/box.ts';
 import { type RecordLayout, withUniqueNames } from '../records/layout.ts';
 import type { Triple } from '../source.ts';
 import { EXTRA_BYTES, extraFields } from './extra-bytes.ts';
-import { BASE_RECORD_LENGTHS, standardFields } from './point-formats.ts';
+import { BASE_RECORD_LENGTHS, impliedFields, standardFields } from './point-formats.ts';
 import { type Evlr, parseVlrs, readEvlrs, readRecords, readString, readUint64, type Vlr } from './vlrs.ts';
 
 /** The size of the header in LAS 1.0 to 1.4. */
@@ -55,7 +55,7 @@ export async function readLasHeader(source: ByteSource, warn: Warn): Promise<Las
     ...standardFields(pointFormat, header.scale, header.offset),
     ...extraFields(descriptors, BASE_RECORD_LENGTHS[pointFormat], recordLength, warnOf),
   ]);
-  return { ...header, vlrs, evlrs, layout: { recordLength, fields } };
+  return { ...header, vlrs, evlrs, layout: { recordLength, fields, implied: impliedFields(pointFormat) } };
 }
 
 function parseHeader(bytes: Uint8Array, { name, size }: ByteSource, warn: Warn): PublicHeader {

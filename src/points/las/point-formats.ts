@@ -66,6 +66,13 @@ const BEYOND_CORE: readonly (readonly Field[])[] = [
   [...time(22), ...colour(30), ...channels(36, 'nir'), ...wavePacket(38)],
 ];
 
+/** Before it had a flag of its own, overlap was class 12. */
+export function impliedFields(pointFormat: number): Field[] {
+  return pointFormat < FIRST_EXTENDED_FORMAT
+    ? [{ name: 'overlap', type: 'uint8', at: 15, bits: [0, 5], equals: 12 }]
+    : [];
+}
+
 /** The fields of a point format, given the scale and offset of x, y and z. */
 export function standardFields(pointFormat: number, scale: readonly number[], offset: readonly number[]): Field[] {
   const position = ['x', 'y', 'z'].map(
