@@ -1,6 +1,7 @@
 import type { PointSet, Rect } from '../surroundings.ts';
 import type { Coordinates } from './point-list.ts';
 import { PointTree } from './point-tree.ts';
+import { paddedRadius } from './rects.ts';
 import { type NumberColumn, Shortlist } from './shortlist.ts';
 
 export interface NeighbourSearch {
@@ -105,9 +106,4 @@ export class Inquiry {
     this.#room = Math.max(this.#room, 2 * shortlist.count);
     return left > 0 ? { west, south, east, north } : undefined;
   }
-}
-
-/** A little more than `radius`, even after it is added to a coordinate and taken off again. */
-export function paddedRadius(radius: number, x: number, y: number): number {
-  return radius + 4 * Number.EPSILON * (radius + Math.abs(x) + Math.abs(y) + 1);
 }

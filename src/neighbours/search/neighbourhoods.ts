@@ -2,9 +2,9 @@
 // the ball through each query's furthest neighbour lies in what was read.
 
 import { grown, type Rect, type Surroundings } from '../surroundings.ts';
-import { Inquiry, type NeighbourSearch, type NeighbourVisit, paddedRadius } from './inquiry.ts';
+import { Inquiry, type NeighbourSearch, type NeighbourVisit } from './inquiry.ts';
 import { type Coordinates, extentOfPoints } from './point-list.ts';
-import { hasArea, hullOfRects, justAbove, longerSide, rectsAround, sharedRect } from './rects.ts';
+import { hasArea, hullOfRects, justAbove, longerSide, paddedRadius, rectsAround, sharedRect } from './rects.ts';
 
 /** The margin that is read at once, in spacings of the queries times the root of the count. */
 const MARGIN = 1.5;

@@ -43,7 +43,7 @@ function doubled(column: Float64Array): Float64Array<ArrayBuffer> {
 }
 
 /** The positions of the points with these indexes. */
-export function positionsAt({ x, y, z }: Coordinates, indexes: readonly number[]): Coordinates {
+export function positionsAt({ x, y, z }: Coordinates, indexes: Iterable<number>): Coordinates {
   const list = new PointList();
   for (const i of indexes) list.push(x[i], y[i], z[i]);
   return list;

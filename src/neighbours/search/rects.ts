@@ -58,3 +58,8 @@ export function hullOfRects(a: Rect, b: Rect): Rect {
     north: Math.max(a.north, b.north),
   };
 }
+
+/** A little more than `radius`, even after it is added to a coordinate and taken off again. */
+export function paddedRadius(radius: number, x: number, y: number): number {
+  return radius + 4 * Number.EPSILON * (radius + Math.abs(x) + Math.abs(y) + 1);
+}

@@ -2,7 +2,7 @@
 // ties by the order of its sweep, which would differ from tile to tile. This one depends on the set of points alone.
 
 import type { Coordinates } from '../../neighbours/search/point-list.ts';
-import { insertionOrder } from './insertion-order.ts';
+import { insertionOrder } from './curve-order.ts';
 import { precedes, shouldFlip, turn } from './predicates.ts';
 
 const FAR = 2 ** 70;
@@ -92,30 +92,6 @@ export class Mesh {
     const { xyz, starts } = this;
     const edge = precedes(xyz, starts[triangle], starts[triangle + 1]) ? triangle : triangle + 1;
     return precedes(xyz, starts[triangle + 2], starts[edge]) ? triangle + 2 : edge;
-  }
-
-  /** An edge that leaves the vertex nearest to a position, found by going ever nearer from the start of `from`. */
-  nearest(x: number, y: number, from: number): number {
-    const { xyz, starts, twins } = this;
-    const squared = (vertex: number): number => (xyz[vertex] - x) ** 2 + (xyz[vertex + 1] - y) ** 2;
-    let best = from;
-    for (let step = 0; step < 2 && isFrameVertex(starts[best]); step++) best = nextEdge(best);
-    if (isFrameVertex(starts[best])) return best;
-    let least = squared(starts[best]);
-    for (let centre = -1; centre !== best; ) {
-      centre = best;
-      let spoke = centre;
-      do {
-        const vertex = starts[twins[spoke]];
-        const distance = squared(vertex);
-        if (distance < least || (distance === least && precedes(xyz, vertex, starts[best]))) {
-          least = distance;
-          best = twins[spoke];
-        }
-        spoke = twins[previousEdge(spoke)];
-      } while (spoke !== centre);
-    }
-    return best;
   }
 
   #insert(x: number, y: number, z: number): void {

@@ -1,15 +1,14 @@
 // The circle of a flat triangle on a shore is vast, so a point at any distance could undo that triangle. To bound the
 // reach without a trace of the tiling, the plane is cut into fixed plots, each of which sees the land within a margin.
 
-import { sharedRect } from '../../neighbours/search/rects.ts';
+import { paddedRadius, sharedRect } from '../../neighbours/search/rects.ts';
 import { grown, type Rect, type Surroundings } from '../../neighbours/surroundings.ts';
+import { Disk } from './disk.ts';
 import { heightIn } from './interpolate.ts';
 import { isFrameVertex, type Mesh } from './mesh.ts';
+import { hasThreeWithin } from './nearby.ts';
 import { type TinSettings, tinReach } from './settings.ts';
 import { type TileMesh, triangulateTile } from './tile-mesh.ts';
-
-/** Takes the height of the position that has this number. */
-type TakeHeight = (number: number, height: number) => void;
 
 /** The surface over a tile. One mesh serves all its plots, but for positions where it has seen too much. */
 export class TileSurface {
@@ -19,7 +18,7 @@ export class TileSurface {
   readonly #maxEdge: number;
   readonly #side: number;
   readonly #margin: number;
-  /** By column and row of a plot: x, y and number of each position that waits for the plot's own mesh. */
+  /** By column and row of a plot: x, y and index of each position that waits for the plot's own mesh. */
   readonly #waiting = new Map<number, Map<number, number[]>>();
 
   constructor(tile: Rect, around: Surroundings, settings: TinSettings) {
@@ -32,14 +31,16 @@ export class TileSurface {
     this.whole = triangulateTile(tile, around, this.#seenFrom(tile));
   }
 
-  /** The height at a position in a triangle of the whole mesh. If it is NaN, `settle` may yet find one. */
-  heightAt(triangle: number, x: number, y: number, number: number): number {
+  /** The height at a position in a triangle of the whole mesh. If it is NaN, `settle` may yet write one at `index`. */
+  heightAt(triangle: number, x: number, y: number, index: number): number {
     const height = heightIn(this.whole.mesh, triangle, x, y, this.#maxEdge);
-    if (Number.isNaN(height) && this.#hasUnseenCorner(this.whole.mesh, triangle, x, y)) this.#wait(x, y, number);
+    const isInDoubt = Number.isNaN(height) && this.#hasUnseenCorner(this.whole.mesh, triangle, x, y);
+    if (isInDoubt && this.#mayHaveCorners(triangle, x, y)) this.#wait(x, y, index);
     return height;
   }
 
-  settle(take: TakeHeight): void {
+  /** Writes the heights that were in doubt. */
+  settle(out: Float64Array): void {
     const side = this.#side;
     for (const [col, rows] of this.#waiting) {
       for (const [row, positions] of rows) {
@@ -47,7 +48,7 @@ export class TileSurface {
         const { mesh } = triangulateTile(sharedRect(plot, this.#tile), this.#around, this.#seenFrom(plot));
         for (let at = 0, triangle = 0; at < positions.length; at += 3) {
           triangle = mesh.locate(positions[at], positions[at + 1], triangle);
-          take(positions[at + 2], heightIn(mesh, triangle, positions[at], positions[at + 1], this.#maxEdge));
+          out[positions[at + 2]] = heightIn(mesh, triangle, positions[at], positions[at + 1], this.#maxEdge);
         }
       }
     }
@@ -72,11 +73,18 @@ export class TileSurface {
     return false;
   }
 
-  #wait(x: number, y: number, number: number): void {
+  /** A triangle that counts has its corners within the longest edge. */
+  #mayHaveCorners(triangle: number, x: number, y: number): boolean {
+    const { mesh, outskirts } = this.whole;
+    const radius = paddedRadius(this.#maxEdge, x, y);
+    return hasThreeWithin(mesh, x, y, triangle, radius) || outskirts.ask(new Disk().set(x - radius, y, radius, 0));
+  }
+
+  #wait(x: number, y: number, index: number): void {
     const [col, row] = [Math.floor(x / this.#side), Math.floor(y / this.#side)];
     const rows = this.#waiting.get(col) ?? new Map<number, number[]>();
     const positions = rows.get(row) ?? [];
     if (positions.length === 0) this.#waiting.set(col, rows.set(row, positions));
-    positions.push(x, y, number);
+    positions.push(x, y, index);
   }
 }

@@ -24,7 +24,5 @@ export function tinAtCentres(
       out[cell] = surface.heightAt(triangle, xs[col], ys[row], cell);
     }
   }
-  surface.settle((cell, height) => {
-    out[cell] = height;
-  });
+  surface.settle(out);
 }

@@ -1,6 +1,7 @@
-import { type Coordinates, extentOfPoints } from '../../neighbours/search/point-list.ts';
+import { type Coordinates, extentOfPoints, positionsAt } from '../../neighbours/search/point-list.ts';
 
-const BITS = 16;
+const BITS = 12;
+const MOST_AT_A_PLACE = 64;
 /** Each round inserts this many times the points of the round before. */
 const GROWTH = 16;
 
@@ -22,7 +23,7 @@ const STEPS = Uint16Array.from({ length: 1024 }, (_, entry) => {
  */
 export function insertionOrder(points: Coordinates): Uint32Array {
   const { count } = points;
-  const along = sortedBy(curvePlaces(points));
+  const along = alongCurve(points);
   const order = new Uint32Array(count);
   let stride = 1;
   while (stride * GROWTH < count) stride *= GROWTH;
@@ -32,10 +33,26 @@ export function insertionOrder(points: Coordinates): Uint32Array {
   return order.fill(along[0], 0, 1);
 }
 
+/** The indexes of points along a Hilbert curve. A crowd at one place on it, as beside a stray, gets a curve of its own. */
+export function alongCurve(points: Coordinates): Uint32Array {
+  const places = curvePlaces(points);
+  const along = sortedBy(places);
+  for (let from = 0, to = 0; from < along.length; from = to) {
+    while (to < along.length && places[along[to]] === places[along[from]]) to++;
+    if (to - from <= MOST_AT_A_PLACE || to - from === along.length) continue;
+    const crowd = along.slice(from, to);
+    along.set(
+      alongCurve(positionsAt(points, crowd)).map((at) => crowd[at]),
+      from,
+    );
+  }
+  return along;
+}
+
 function curvePlaces(points: Coordinates): Uint32Array {
   const { count, x, y } = points;
   const { west, south, east, north } = extentOfPoints(points);
-  const scale = (2 ** BITS - 1) / Math.max(east - west, north - south);
+  const scale = ((1 << BITS) - 1) / Math.max(east - west, north - south);
   const places = new Uint32Array(count);
   for (let i = 0; i < count; i++) {
     const col = ((x[i] - west) * scale) | 0;
@@ -50,15 +67,18 @@ function curvePlaces(points: Coordinates): Uint32Array {
   return places;
 }
 
-/** The indices of `keys` in ascending order, by radix sort. */
+const digitStarts = new Uint32Array((1 << BITS) + 1);
+
+/** The indexes of `keys` in ascending order, by radix sort. */
 function sortedBy(keys: Uint32Array): Uint32Array {
   let [from, to] = [new Uint32Array(keys.length), new Uint32Array(keys.length)];
   for (let i = 0; i < keys.length; i++) from[i] = i;
-  for (let shift = 0; shift < 32; shift += 11) {
-    const starts = new Uint32Array(2049);
-    for (let i = 0; i < keys.length; i++) starts[((keys[i] >>> shift) & 2047) + 1]++;
-    for (let digit = 1; digit < 2048; digit++) starts[digit] += starts[digit - 1];
-    for (let i = 0; i < keys.length; i++) to[starts[(keys[from[i]] >>> shift) & 2047]++] = from[i];
+  const mask = (1 << BITS) - 1;
+  for (let shift = 0; shift < 2 * BITS; shift += BITS) {
+    digitStarts.fill(0);
+    for (let i = 0; i < keys.length; i++) digitStarts[((keys[i] >>> shift) & mask) + 1]++;
+    for (let digit = 1; digit <= mask; digit++) digitStarts[digit] += digitStarts[digit - 1];
+    for (let i = 0; i < keys.length; i++) to[digitStarts[(keys[from[i]] >>> shift) & mask]++] = from[i];
     [from, to] = [to, from];
   }
   return from;
