@@ -1,88 +1,108 @@
-import { PointbinError } from '../../base/errors.ts';
-import { MEGABYTE } from '../../base/format.ts';
-import { Workspace } from '../../base/workspace.ts';
 import { Cache } from '../../raster/cache.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { rasterWith } from '../../raster/raster-with.ts';
-import { cropRaster } from '../../raster/views.ts';
-import { cutWindow, grownWindow, offsetIn, overlapOf, wholeWindow } from '../../raster/windows.ts';
+import { cutWindow, offsetIn } from '../../raster/windows.ts';
 import type { Window } from '../../region/region.ts';
-import { fillPatch, rimFor } from './interpolate.ts';
-import type { Patch } from './patch.ts';
+import { Filler, type FillMeans } from './filler.ts';
+import type { FillPlan } from './plan.ts';
 
-const TILE = 256;
-/** Of a patch and its working arrays. */
-const BYTES_PER_CELL = 20;
-/** What a patch may take of the allowance beyond the budget. */
-const PATCH_ALLOWANCE = 48 * MEGABYTE;
+export { type FillPlan, planFill } from './plan.ts';
 
-/** How a raster is filled, patch by patch. */
-export interface FillPlan {
-  readonly reach: number;
-  /** The cells around a window that decide its values. */
-  readonly rim: number;
-  /** Grows with the reach, so that the rim stays a fixed share of the work. */
-  readonly side: number;
-  readonly cacheBytes: number;
-}
-
-export function planFill(cells: number, { rows, cols }: { rows: number; cols: number }, memory: number): FillPlan {
-  // No cell is further than this from any other.
-  const reach = Math.min(cells, Math.ceil(Math.hypot(rows, cols)));
-  const rim = rimFor(reach);
-  const side = TILE * Math.ceil((1.5 * rim) / TILE);
-  const bytes = (Math.min(side, rows) + 2 * rim) * (Math.min(side, cols) + 2 * rim) * BYTES_PER_CELL;
-  if (bytes <= memory / 2 + PATCH_ALLOWANCE) return { reach, rim, side, cacheBytes: memory / 8 };
-  const remedy = `give \`memory: ${Math.ceil((2 * bytes) / MEGABYTE)}\` or more, or fill less far`;
-  throw new PointbinError('LIMIT', `filling ${cells} cells from the data needs more memory; ${remedy}`);
+export interface FilledRaster extends Raster {
+  /** In all levels of a band that is filled. It costs little for cells that have been read. */
+  countNulls(band: number): Promise<number>;
 }
 
 /** `raster` with the nulls of some bands interpolated, level by level, as they are read. */
 export function fillNulls(
   raster: Raster,
   isFilled: readonly boolean[],
-  { reach, rim, side, cacheBytes }: FillPlan,
-): Raster {
-  const cache = new Cache<string, Patch>(cacheBytes);
-  const spares: Workspace[] = [];
-  const around = (window: Window): [Raster, Window] => {
-    const grown = grownWindow(window, rim);
-    return [cropRaster(raster, grown), wholeWindow(grown)];
-  };
+  plan: FillPlan,
+  means: FillMeans = {},
+): FilledRaster {
+  const { side } = plan;
+  const { rows, cols, levels } = raster.region;
+  const [down, across] = [Math.ceil(rows / side), Math.ceil(cols / side)];
+  const perBand = levels * down * across;
+  const filler = new Filler(raster, plan, means);
+  // Tiles are numbered in the order in which writers ask for them: by band, level, row and column.
+  const cache = new Cache<number, Float64Array>(plan.cacheBytes);
+  const underWay = new Map<number, Promise<Float64Array>>();
+  const nulls = new Map<number, number>();
 
-  async function patchOf(band: number, level: number, tile: Window): Promise<Patch> {
-    const key = `${band} ${level} ${tile.row} ${tile.col}`;
-    let patch = cache.get(key);
-    if (patch) return patch;
-    const [source, whole] = around(tile);
-    const workspace = spares.pop() ?? new Workspace();
-    const values = workspace.array('given', Float64Array, whole.rows * whole.cols);
-    await source.read(band, level, whole, values);
-    patch = fillPatch({ values, rows: whole.rows, cols: whole.cols, rim }, reach, workspace);
-    spares.push(workspace);
-    if (!cache.get(key)) cache.add(key, patch, patch.values.byteLength);
-    return patch;
+  function placeOf(tile: number): [band: number, level: number, window: Window] {
+    const [row, col] = [(Math.floor(tile / across) % down) * side, (tile % across) * side];
+    const window = { row, col, rows: Math.min(side, rows - row), cols: Math.min(side, cols - col) };
+    return [Math.floor(tile / perBand), Math.floor(tile / (down * across)) % levels, window];
   }
 
-  return rasterWith(raster, {
+  async function fillTile(tile: number): Promise<Float64Array> {
+    try {
+      const cells = await filler.fill(...placeOf(tile));
+      cache.add(tile, cells, cells.byteLength);
+      nulls.set(tile, countNaNs(cells));
+      return cells;
+    } finally {
+      underWay.delete(tile);
+    }
+  }
+
+  function start(tile: number): Promise<Float64Array> {
+    const cells = underWay.get(tile) ?? fillTile(tile);
+    underWay.set(tile, cells);
+    return cells;
+  }
+
+  /** Keeps the other threads busy with the tiles that come next. */
+  function cellsOf(tile: number): Float64Array | Promise<Float64Array> {
+    const cells = cache.get(tile) ?? start(tile);
+    for (let next = tile + 1; next < tile + filler.lanes && filler.hasFreeLane; next++) {
+      const place = placeOf(next);
+      if (!isFilled[place[0]] || nulls.has(next) || filler.constant(...place) !== undefined) continue;
+      // If it fails, it fails again for the reader that asks for it.
+      start(next).catch(() => undefined);
+    }
+    return cells;
+  }
+
+  const filled = rasterWith(raster, {
     occupancy: isFilled.includes(true) ? undefined : raster.occupancy,
     async read(band, level, window, into) {
-      await raster.read(band, level, window, into);
-      if (!isFilled[band] || !into.subarray(0, window.rows * window.cols).includes(Number.NaN)) return;
+      if (!isFilled[band]) return raster.read(band, level, window, into);
       for (const piece of cutWindow(window, { rows: side, cols: side })) {
-        const corner = { row: piece.row - (piece.row % side), col: piece.col - (piece.col % side) };
-        const tile = overlapOf({ ...corner, rows: side, cols: side }, wholeWindow(raster.region)) as Window;
-        const patch = await patchOf(band, level, tile);
+        const tile =
+          ((band * levels + level) * down + Math.floor(piece.row / side)) * across + Math.floor(piece.col / side);
+        const [cells, whole] = [await cellsOf(tile), placeOf(tile)[2]];
         for (let row = piece.row; row < piece.row + piece.rows; row++) {
-          const start = offsetIn(grownWindow(tile, patch.rim), row, piece.col);
-          into.set(patch.values.subarray(start, start + piece.cols), offsetIn(window, row, piece.col));
+          const first = offsetIn(whole, row, piece.col);
+          into.set(cells.subarray(first, first + piece.cols), offsetIn(window, row, piece.col));
         }
       }
     },
-    constant(band, level, window) {
-      if (!isFilled[band]) return raster.constant?.(band, level, window);
-      const [source, whole] = around(window);
-      return source.constant?.(band, level, whole);
+    constant: (band, level, window) => (isFilled[band] ? filler : raster).constant?.(band, level, window),
+    async close() {
+      await filler.close();
+      await Promise.allSettled(underWay.values());
+      await raster.close();
     },
   });
+
+  async function countNulls(band: number): Promise<number> {
+    let total = 0;
+    for (let tile = band * perBand; tile < (band + 1) * perBand; tile++) {
+      const [, level, window] = placeOf(tile);
+      const constant = nulls.has(tile) ? undefined : filler.constant(band, level, window);
+      if (constant === undefined) total += nulls.get(tile) ?? countNaNs(await cellsOf(tile));
+      else if (Number.isNaN(constant)) total += window.rows * window.cols;
+    }
+    return total;
+  }
+
+  return { ...filled, countNulls };
+}
+
+function countNaNs(values: Float64Array): number {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (Number.isNaN(values[i])) count++;
+  return count;
 }

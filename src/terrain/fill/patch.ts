@@ -6,3 +6,13 @@ export interface Patch {
   /** The width of the surroundings. */
   readonly rim: number;
 }
+
+/** A copy without the rim. */
+export function wantedCells({ values, rows, cols, rim }: Patch): Float64Array {
+  const width = cols - 2 * rim;
+  const cells = new Float64Array((rows - 2 * rim) * width);
+  for (let to = 0, from = rim * cols + rim; to < cells.length; to += width, from += cols) {
+    cells.set(values.subarray(from, from + width), to);
+  }
+  return cells;
+}
