@@ -1,26 +1,23 @@
-import { PointbinError } from '../../base/errors.ts';
+import { plural } from '../../base/format.ts';
 import { writeOutputs } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';
 import { withOptions } from '../../base/run.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import { withCloud } from '../../points/cloud.ts';
 import { inStandardOrder } from '../../points/dimensions.ts';
-import type { HeldCloud } from '../../points/held/held-cloud.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
 import type { Schema } from '../../points/write/schema.ts';
 import { schemaOf } from '../../points/write/schema.ts';
 import type { Writer } from '../../points/write/writer.ts';
-import type { Box } from '../../region/box.ts';
-import { grownBox, isEmptyBox, NOWHERE, unionOf } from '../../region/box.ts';
-import { SHARE_REMEDY } from '../bin/share.ts';
 import { chainRereads, planChain } from '../chain/chain.ts';
 import { boundsSelection, schemaAfter } from '../chain/passing.ts';
 import type { Destination } from './destinations.ts';
 import { cloudFor, destinationsOf } from './destinations.ts';
 import type { ConvertOptions, ConvertSettings, ConvertSummary } from './options.ts';
 import { CONVERT_OPTIONS } from './options.ts';
-import { checkPointOutput, isPerInput, openWriter } from './output.ts';
+import { checkPointOutput, formatFor, isPerInput, openWriter } from './output.ts';
 import { packCloud, requestToPack } from './pack-cloud.ts';
+import { octreeShareOf, refuseOutputAmongInputs, requireWithin, windowOfInputs } from './share.ts';
 import { writeStream } from './targets.ts';
 import { tilingOf } from './tiles.ts';
 
@@ -30,8 +27,26 @@ export function convertPoints(input: PointInputs, given: ConvertOptions): Promis
     const options = checked as ConvertSettings;
     checkPointOutput(options);
     const reread = chainRereads(options) || options.subset !== undefined;
-    return withCloud(input, { ...options, reread }, run, (cloud) => convertCloud(cloud, options, run));
+    return withCloud(input, { ...options, reread }, run, async (cloud) => {
+      if (options.subset !== undefined) refuseOutputAmongInputs(input, cloud, options);
+      if (!options.append || formatFor(options) !== 'ept') return convertCloud(cloud, options, run);
+      return appendToEpt(cloud, options, run);
+    });
   });
+}
+
+/** An EPT lists its inputs, so those that it has are skipped. */
+async function appendToEpt(all: Cloud, options: ConvertSettings, run: Run): Promise<ConvertSummary> {
+  const { withoutKnownInputs } = await import('../../points/ept/write/skip.ts');
+  const cloud = withoutKnownInputs(all, options.output as string, run.warn);
+  const known = all.members.length - cloud.members.length;
+  const notes = known > 0 ? [`skipped ${plural(known, 'input')} that the EPT has already`] : [];
+  if (cloud.members.length > 0) {
+    const summary = await convertCloud(cloud, options, run);
+    return { ...summary, notes: [...notes, ...summary.notes] };
+  }
+  const points = { read: 0, filtered: 0, thinned: 0, written: 0 };
+  return { outputs: [], crs: all.crs, points, brokenInputs: all.broken.size, notes, warnings: [...run.warnings] };
 }
 
 /** `describe` says what the points of some inputs are, before the chain. */
@@ -50,16 +65,19 @@ export async function convertCloud(
     run,
   );
   const { cloud } = chain;
+  const share = await octreeShareOf(cloud, options, run);
   const files: (Destination & { schema: Schema; own: Cloud; writer: Writer })[] = [];
   for (const destination of destinationsOf(cloud, options)) {
     const own = cloudFor(cloud, destination);
     const schema = withWithheld(schemaAfter(await describe(own), chain), options);
-    files.push({ ...destination, schema, own, writer: await openWriter(schema, own.name, options, run) });
+    const path = typeof destination.output === 'string' ? destination.output : undefined;
+    const writer = await openWriter({ schema, options, run, path, share }, own.name);
+    files.push({ ...destination, schema, own, writer });
   }
   const tiling = await tilingOf(cloud, options, run);
-  const bounds = files.map(({ own }) => own.bounds);
-  const isSome = files.length < cloud.members.length && isPerInput(options) && bounds.every((box) => box !== null);
-  const window = isSome ? grownBox(bounds.reduce(unionOf, NOWHERE), HEADER_SLACK) : tiling?.window;
+  const area = tiling?.window ?? files[0]?.writer.area;
+  const isSome = isPerInput(options) && files.length < cloud.members.length;
+  const window = isSome ? windowOfInputs(cloud, files) : area;
   const requests = files.map(({ schema, writer }) => requestToPack(schema, writer.layout));
   const flow = await chain.open({
     dimensions: [],
@@ -67,7 +85,7 @@ export async function convertCloud(
     records: requests.some(({ records }) => records),
     window,
   });
-  if (isSome && flow.held) requireWithin(flow.held, files, window as Box);
+  if (isSome && window && flow.held) requireWithin(flow.held, files, window);
 
   const counts = { read: 0, written: 0 };
   const outputs = await writeOutputs(options, async (create) => {
@@ -76,7 +94,7 @@ export async function convertCloud(
       const { layout } = writer;
       const chunks = packCloud(
         { ...flow, cloud: cloudFor(flow.cloud, destination) },
-        { schema, layout, window: tiling?.window },
+        { schema, layout, window: area },
         counts,
         run,
       );
@@ -104,25 +122,6 @@ export async function convertCloud(
     notes: chain.notes,
     warnings: [...run.warnings],
   };
-}
-
-/** Headers round their bounds. */
-const HEADER_SLACK = 1;
-
-/** A share works only where the headers say that its inputs are. */
-function requireWithin({ parts, origin }: HeldCloud, files: readonly Destination[], window: Box): void {
-  const own = new Set(files.map(({ member }) => member));
-  const stray = parts.find(
-    ({ member, box }) =>
-      own.has(member) &&
-      !isEmptyBox(box) &&
-      [0, 1].some((axis) => box.min[axis] < window.min[axis] || box.max[axis] > window.max[axis]),
-  );
-  if (stray)
-    throw new PointbinError(
-      'BAD_DATA',
-      `${origin.members[stray.member].name}: has points beyond the bounds in its header; ${SHARE_REMEDY}`,
-    );
 }
 
 /** A buffer's points are told by this flag. */

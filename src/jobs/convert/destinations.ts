@@ -5,7 +5,7 @@ import { checkOutputAnywhere } from '../../base/output-file.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import { parseSubset } from '../bin/share.ts';
 import type { ConvertSettings, PointOutput } from './options.ts';
-import { isPerInput } from './output.ts';
+import { formatFor, isPerInput } from './output.ts';
 
 export interface Destination {
   readonly output: PointOutput;
@@ -37,7 +37,7 @@ export function destinationsOf({ members, paths }: Cloud, options: ConvertSettin
   }
   const { index, count } = subset === undefined ? { index: 1, count: 1 } : parseSubset(subset);
   const own = all.slice(Math.floor((all.length * (index - 1)) / count), Math.floor((all.length * index) / count));
-  if (tile === undefined) for (const { output: path } of own) checkOutputAnywhere(path, options, paths);
+  if (tile === undefined && formatFor(options) !== 'ept') for (const { output: path } of own) checkOutputAnywhere(path, options, paths);
   return own;
 }
 

@@ -7,7 +7,7 @@ import type { RunOptions } from '../../base/run.ts';
 import { RUN_OPTIONS } from '../../base/run.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { CRS_OPTIONS } from '../../points/options.ts';
-import { FORMAT_OPTIONS, POINT_FORMATS } from '../../points/write/options.ts';
+import { FORMAT_OPTIONS, POINT_ENDINGS } from '../../points/write/options.ts';
 import { BOUNDS_OPTIONS, CHAIN_OPTIONS, EDIT_OPTIONS, THIN_OPTIONS } from '../chain/options.ts';
 import { SUBSET_OPTIONS } from '../cluster/options.ts';
 
@@ -35,7 +35,7 @@ export const CONVERT_OPTIONS = {
     output: option(
       'FILE',
       readLater<PointOutput>(),
-      `.${POINT_FORMATS.join(', .')}; {name} for one per input; - for stdout`,
+      `${POINT_ENDINGS}; {name} for one per input; - for stdout`,
       { short: 'o' },
     ),
   }),

@@ -17,6 +17,8 @@ import { eachOutputTile, tileName } from './tiles.ts';
 
 type Pipe = Exclude<PointOutput, string>;
 
+const NO_TARGET: Target = { size: 0, write: () => undefined };
+
 const bytesOf = (data: Uint8Array | string): Uint8Array => (typeof data === 'string' ? Buffer.from(data) : data);
 
 /** A format whose header depends on its points is made whole in a temporary file first. */
@@ -81,7 +83,10 @@ export function writeStream(
     }
     if (typeof output !== 'string')
       await writeToPipe({ layout, chunks: counted() }, write, writer.streams === true, output, run);
-    else if (!tiling) await writeFile(output, { layout, chunks: counted() });
+    else if (writer.ownsOutput) {
+      await write({ layout, chunks: counted() }, NO_TARGET);
+      result.paths.push(output);
+    } else if (!tiling) await writeFile(output, { layout, chunks: counted() });
     else
       result.count = await eachOutputTile({ layout, chunks }, tiling, run, (tile, points) =>
         writeFile(tileName(output, tile), points),

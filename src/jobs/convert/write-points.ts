@@ -11,7 +11,7 @@ import { convertCloud } from './convert.ts';
 import type { PointsHeader } from './open-points.ts';
 import type { ConvertSettings, ConvertSummary, PointOutput, WritePointsOptions } from './options.ts';
 import { WRITE_OPTIONS } from './options.ts';
-import { checkPointOutput } from './output.ts';
+import { checkPointOutput, formatFor, LAS_FORMATS } from './output.ts';
 
 /** The values may have been changed, so only a LAS file's own lattice is taken on trust. */
 function schemaFor(dimensions: readonly string[], header: PointsHeader | undefined, options: ConvertSettings): Schema {
@@ -31,7 +31,7 @@ function schemaFor(dimensions: readonly string[], header: PointsHeader | undefin
       changed: [],
     };
   }
-  const isLas = /^la[sz]$/i.test(options.format ?? `${options.output}`.slice(-3));
+  const isLas = LAS_FORMATS.includes(formatFor(options));
   return { ...schema, dimensions, hasRecords: false, layouts: isLas ? schema.layouts : [] };
 }
 

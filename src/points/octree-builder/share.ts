@@ -6,7 +6,7 @@ import { type Box, flatBox } from '../../region/box.ts';
 import type { LasHeader } from '../las/header.ts';
 import { hasId, type Vlr } from '../las/vlrs.ts';
 import { SHARE_VLR } from '../las/write/metadata.ts';
-import type { LasPlan } from '../las/write/plan.ts';
+import type { RecordLayout } from '../records/layout.ts';
 import { columnsOf, keepRecords, type RecordStream } from '../records/pack.ts';
 import type { PointShare } from '../write/writer.ts';
 import {
@@ -52,7 +52,7 @@ function windowOf({ index, count, level, edges: [west, south, east, north] }: Sh
 }
 
 /** The points of a share. None that is stored lies on its edge. */
-export function shareArea(share: PointShare, { layout }: LasPlan): Box {
+export function shareArea(share: PointShare, layout: RecordLayout): Box {
   const scale = placeScaleOf(layout);
   return windowOf(markOf(share, scale), scale);
 }
@@ -68,7 +68,7 @@ export async function* pointsWithin({ layout, chunks }: RecordStream, { min, max
   }
 }
 
-export function shareVlrs(share: PointShare | undefined, { layout }: LasPlan): Vlr[] {
+export function shareVlrs(share: PointShare | undefined, layout: RecordLayout): Vlr[] {
   if (!share) return [];
   const data = Buffer.from(JSON.stringify(markOf(share, placeScaleOf(layout))));
   return [{ ...SHARE_VLR, description: 'a share, for pointbin merge', data }];

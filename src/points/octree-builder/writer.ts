@@ -25,11 +25,19 @@ export function octreeWriter(
   const { plan: known, ...writer } = lasRecordWriter(request, (plan) => async (stream, target) => {
     const head = await headFor(described, plan, run.warn);
     await withOctreeBuilder(plan, run, async (builder) => {
-      await builder.add(share ? pointsWithin(stream, shareArea(share, plan)) : stream.chunks);
-      await write(builder, { ...head, vlrs: [...head.vlrs, ...shareVlrs(share, plan)] }, target);
+      await builder.add(stream.chunks);
+      await write(builder, { ...head, vlrs: [...head.vlrs, ...shareVlrs(share, plan.layout)] }, target);
     });
   });
-  return { ...writer, area: share && known && shareArea(share, known) };
+  if (!share) return writer;
+  return {
+    ...writer,
+    area: known && shareArea(share, known.layout),
+    prepare: (stream, use) =>
+      writer.prepare(stream, (all, writeFile) =>
+        use({ layout: all.layout, chunks: pointsWithin(all, shareArea(share, all.layout)) }, writeFile),
+      ),
+  };
 }
 
 /** A COPC or EPT that this library wrote. */

@@ -1,12 +1,16 @@
 import type { Checked } from '../../base/options/table.ts';
-import { option } from '../../base/options/table.ts';
+import { flag, option } from '../../base/options/table.ts';
 import { number } from '../../base/options/text.ts';
 import { manyOf, oneOf, POSITIVE, readLater, TEXT } from '../../base/options/types.ts';
 import { OVERWRITE_OPTIONS } from '../../base/output-file.ts';
 
-export const POINT_FORMATS = ['las', 'laz', 'spoc', 'zpoc', 'csv', 'xyz', 'geojson', 'npy'] as const;
+export const POINT_FORMATS = ['las', 'laz', 'copc', 'ept', 'spoc', 'zpoc', 'csv', 'xyz', 'geojson', 'npy'] as const;
 
 export type PointFormat = (typeof POINT_FORMATS)[number];
+
+const ENDINGS: Readonly<Partial<Record<PointFormat, string>>> = { copc: '.copc.laz', ept: 'FOLDER/ept.json' };
+
+export const POINT_ENDINGS = POINT_FORMATS.map((name) => ENDINGS[name] ?? `.${name}`).join(', ');
 
 export const FORMAT_OPTIONS = {
   format: option('NAME', oneOf(POINT_FORMATS), 'one of those, whatever the extension (default for stdout: csv)'),
@@ -14,7 +18,9 @@ export const FORMAT_OPTIONS = {
   lasVersion: option('V', oneOf(['1.2', '1.4']), "1.2 or 1.4 (default: the input's, or else 1.4)"),
   pointFormat: option('N', readLater<number>(number), 'of LAS: 0 to 10 (default: the least that holds everything)'),
   scale: option('STEP', POSITIVE, 'of LAS coordinates (default: one that loses nothing)'),
+  eptType: option('TYPE', oneOf(['laszip', 'binary', 'zstandard']), 'of EPT: laszip (default), binary or zstandard'),
   ...OVERWRITE_OPTIONS,
+  append: flag('add to a LAS, LAZ, SPOC or EPT that exists', { excludes: ['overwrite'] }),
 };
 
 export type FormatOptions = Checked<typeof FORMAT_OPTIONS>;
