@@ -15,13 +15,18 @@ import {
   shapeOf,
   writeRasterOutputs,
 } from '../grids/outputs.ts';
-import type { Share } from './share-set.ts';
+import type { Share } from './raster-shares.ts';
 
 export const MERGE_OPTIONS = {
   ...group('Output', {
-    output: option('FILE', repeated(TEXT), 'the extension picks the format, as in grid and voxel; may be repeated', {
-      short: 'o',
-    }),
+    output: option(
+      'FILE',
+      repeated(TEXT),
+      'the extension picks the format, as in grid and voxel, or a COPC or EPT; may be repeated',
+      {
+        short: 'o',
+      },
+    ),
   }),
   ...RASTER_OUTPUT_OPTIONS,
   ...RUN_OPTIONS,
@@ -89,8 +94,8 @@ export function mergeShares(parts: string | readonly string[], given: MergeOptio
   return withOptions(MERGE_OPTIONS, given, async (options, run) => {
     const paths = options.output ?? [];
     if (paths.length === 0) throw new PointbinError('BAD_OPTION', 'no output was given; add -o merged.tif');
-    const { openShareSet } = await import('./share-set.ts');
-    const shares = await openShareSet([parts].flat(), Math.min(run.memory / 2, LARGEST_CACHE), run);
+    const { openRasterShares } = await import('./raster-shares.ts');
+    const shares = await openRasterShares([parts].flat(), Math.min(run.memory / 2, LARGEST_CACHE), run);
     const raster = joined(shares, options.command);
     const shape = shapeOf(raster);
     checkRasterOutputs(

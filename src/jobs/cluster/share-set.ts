@@ -4,65 +4,51 @@ import { isAbsolute, join, sep } from 'node:path';
 import { onFile, PointbinError } from '../../base/errors.ts';
 import { formatCount } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
+import type { Crs } from '../../crs/crs.ts';
 import { isPattern } from '../../points/inputs/folders.ts';
-import { BlockCache } from '../../raster/cache.ts';
-import { openRaster } from '../../raster/open.ts';
-import type { Raster } from '../../raster/raster.ts';
-import { jobDifference, type ShareRecord, shareRecordOf, storedWindow } from '../bin/share.ts';
-import { formatOf } from '../grids/outputs.ts';
+import { type JobRecord, jobDifference, type Subset } from '../bin/share.ts';
 
-export interface Share extends ShareRecord {
+export interface AnyShare {
   readonly path: string;
-  readonly raster: Raster;
+  readonly subset: Subset;
+  readonly job: JobRecord;
+}
+
+export interface ShareKind<Share extends AnyShare> {
+  /** The share that an entry of a folder is, or holds; undefined for none. */
+  pathOf(entry: string): string | undefined;
+  open(path: string): Promise<Share>;
+  /** What the shares must agree on beside their job's options. */
+  factsOf(share: Share): JobRecord;
+  crsOf(share: Share): Crs | null;
 }
 
 const MOST_GAPS_SHOWN = 20;
 
-async function expandPart(part: string): Promise<string[]> {
-  let paths = [part];
+async function expandPart(part: string, { pathOf }: Pick<ShareKind<AnyShare>, 'pathOf'>): Promise<string[]> {
+  let paths = [pathOf(part) ?? part];
   if (!existsSync(part) && isPattern(part)) {
     const { glob } = await import('tinyglobby');
     paths = await glob(part.split(sep).join('/'), { absolute: isAbsolute(part), expandDirectories: false });
-  } else if (onFile(part, () => statSync(part)).isDirectory()) {
-    const names = onFile(part, () => readdirSync(part)).filter((name) => formatOf(name) === '.tif');
-    paths = names.map((name) => join(part, name));
-  }
+  } else if (onFile(part, () => statSync(paths[0])).isDirectory())
+    paths = onFile(part, () => readdirSync(part)).flatMap((name) => pathOf(join(part, name)) ?? []);
   if (paths.length === 0) throw new PointbinError('NOT_FOUND', `${part}: there are no shares here; check the path`);
   return paths.sort();
 }
 
-/** It holds no descriptor, so thousands can be open, and needs no closing. */
-export async function openShare(path: string, run: Run, blocks = new BlockCache(0)): Promise<Share> {
-  const raster = await openRaster(path, { warn: run.warn, tmp: run.tmp, oneOfMany: blocks });
-  const record = shareRecordOf(raster);
-  if (!record) {
-    await raster.close();
-    throw new PointbinError('BAD_DATA', `${path}: is not a share; merge takes only what \`subset\` wrote`);
-  }
-  const expected = record.region.crop(storedWindow(record.region, record.subset));
-  if (JSON.stringify(raster.region) === JSON.stringify(expected)) return { ...record, path, raster };
-  throw new PointbinError('BAD_DATA', `${path}: is not on the grid of its share any more; compute it again`);
-}
-
 /** How a share differs from the first, if it does. */
-function mismatch(share: Share, first: Share): string | undefined {
-  const facts = ({ subset, region, raster }: Share): Record<string, string> => ({
-    'the number of shares': String(subset.count),
-    'the list of bands': raster.bands.map(({ name }) => name).join(','),
-    ...Object.fromEntries(Object.entries(region).map(([key, value]) => [`the grid's ${key}`, String(value)])),
-    'the kind': raster.isVolume ? 'a volume' : 'a raster',
-    'the version': raster.metadata.software,
-  });
-  const crs = ({ raster }: Share): string => JSON.stringify(raster.crs);
+function mismatch<Share extends AnyShare>(share: Share, first: Share, kind: ShareKind<Share>): string | undefined {
+  const facts = (any: Share): JobRecord => ({ 'the number of shares': String(any.subset.count), ...kind.factsOf(any) });
+  const crs = (any: Share): string => JSON.stringify(kind.crsOf(any));
   return (
-    jobDifference(facts(share), facts(first)) ??
     jobDifference(share.job, first.job) ??
+    jobDifference(facts(share), facts(first)) ??
     (crs(share) === crs(first) ? undefined : 'the CRS differs')
   );
 }
 
 /** `shares` are in order, with none twice. */
-function refuseGaps(shares: readonly Share[]): void {
+function refuseGaps(shares: readonly AnyShare[]): void {
   const { count } = shares[0].subset;
   if (shares.length === count) return;
   const present = [0, ...shares.map(({ subset }) => subset.index), count + 1];
@@ -79,16 +65,19 @@ function refuseGaps(shares: readonly Share[]): void {
 }
 
 /** All shares of one job, in order. `parts` are files, folders or glob patterns. */
-export async function openShareSet(parts: readonly string[], cacheBytes: number, run: Run): Promise<Share[]> {
+export async function openShareSet<Share extends AnyShare>(
+  parts: readonly string[],
+  kind: ShareKind<Share>,
+  run: Run,
+): Promise<Share[]> {
   const paths: string[][] = [];
-  for (const part of parts) paths.push(await expandPart(part));
-  const blocks = new BlockCache(cacheBytes);
+  for (const part of parts) paths.push(await expandPart(part, kind));
   const byIndex = new Map<number, Share>();
   let first: Share | undefined;
   for (const path of paths.flat()) {
-    const share = await openShare(path, run, blocks);
+    const share = await kind.open(path);
     first ??= share;
-    const difference = mismatch(share, first);
+    const difference = mismatch(share, first, kind);
     if (difference) {
       const problem = `is a share of another job than ${first.path} (${difference})`;
       throw new PointbinError('BAD_DATA', `${path}: ${problem}; compute all shares with one command`);

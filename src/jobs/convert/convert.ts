@@ -9,7 +9,10 @@ import type { PointInputs } from '../../points/inputs/expand.ts';
 import type { Schema } from '../../points/write/schema.ts';
 import { schemaOf } from '../../points/write/schema.ts';
 import type { Writer } from '../../points/write/writer.ts';
+import type { Box } from '../../region/box.ts';
+import type { Chain } from '../chain/chain.ts';
 import { chainRereads, planChain } from '../chain/chain.ts';
+import type { ChainDemand } from '../chain/flow.ts';
 import { boundsSelection, schemaAfter } from '../chain/passing.ts';
 import type { Destination } from './destinations.ts';
 import { cloudFor, destinationsOf } from './destinations.ts';
@@ -17,7 +20,7 @@ import type { ConvertOptions, ConvertSettings, ConvertSummary } from './options.
 import { CONVERT_OPTIONS } from './options.ts';
 import { checkPointOutput, formatFor, isPerInput, openWriter } from './output.ts';
 import { packCloud, requestToPack } from './pack-cloud.ts';
-import { octreeShareOf, refuseOutputAmongInputs, requireWithin, windowOfInputs } from './share.ts';
+import { octreeShareOf, refuseOutputAmongInputs, windowOfInputs, withSlack } from './share.ts';
 import { writeStream } from './targets.ts';
 import { tilingOf } from './tiles.ts';
 
@@ -49,74 +52,76 @@ async function appendToEpt(all: Cloud, options: ConvertSettings, run: Run): Prom
   return { outputs: [], crs: all.crs, points, brokenInputs: all.broken.size, notes, warnings: [...run.warnings] };
 }
 
-/** `describe` says what the points of some inputs are, before the chain. */
-export async function convertCloud(
-  input: Cloud,
-  options: ConvertSettings,
-  run: Run,
-  describe: (cloud: Cloud) => Promise<Schema> = schemaOf,
-): Promise<ConvertSummary> {
-  checkPointOutput(options, input.paths);
-  const { fields = [], pointFormat, subset } = options;
-  const chain = await planChain(
-    input,
-    options,
-    { named: fields, selection: boundsSelection(options), isShare: subset !== undefined, pointFormat },
-    run,
-  );
-  const { cloud } = chain;
-  const share = await octreeShareOf(cloud, options, run);
-  const files: (Destination & { schema: Schema; own: Cloud; writer: Writer })[] = [];
-  for (const destination of destinationsOf(cloud, options)) {
-    const own = cloudFor(cloud, destination);
+interface Output extends Destination {
+  readonly schema: Schema;
+  readonly writer: Writer;
+}
+
+/** Says what the points of some inputs are, before the chain. */
+type Describe = (cloud: Cloud) => Promise<Schema>;
+
+async function openOutputs(chain: Chain, options: ConvertSettings, describe: Describe, run: Run): Promise<Output[]> {
+  const share = await octreeShareOf(chain.cloud, options, run);
+  const outputs: Output[] = [];
+  for (const destination of destinationsOf(chain.cloud, options)) {
+    const own = cloudFor(chain.cloud, destination);
     const schema = withWithheld(schemaAfter(await describe(own), chain), options);
     const path = typeof destination.output === 'string' ? destination.output : undefined;
-    const writer = await openWriter({ schema, options, run, path, share }, own.name);
-    files.push({ ...destination, schema, own, writer });
+    outputs.push({ ...destination, schema, writer: await openWriter({ schema, options, run, path, share }, own.name) });
   }
-  const tiling = await tilingOf(cloud, options, run);
-  const area = tiling?.window ?? files[0]?.writer.area;
-  const isSome = isPerInput(options) && files.length < cloud.members.length;
-  const window = isSome ? windowOfInputs(cloud, files) : area;
-  const requests = files.map(({ schema, writer }) => requestToPack(schema, writer.layout));
-  const flow = await chain.open({
+  return outputs;
+}
+
+function demandOf(outputs: readonly Output[], window: Box | undefined): ChainDemand {
+  const requests = outputs.map(({ schema, writer }) => requestToPack(schema, writer.layout));
+  return {
     dimensions: [],
     optional: [...new Set(requests.flatMap(({ dimensions, optional = [] }) => [...dimensions, ...optional]))],
     records: requests.some(({ records }) => records),
     window,
-  });
-  if (isSome && window && flow.held) requireWithin(flow.held, files, window);
+  };
+}
 
-  const counts = { read: 0, written: 0 };
-  const outputs = await writeOutputs(options, async (create) => {
-    const paths: string[] = [];
-    for (const { schema, writer, ...destination } of files) {
+export async function convertCloud(
+  input: Cloud,
+  options: ConvertSettings,
+  run: Run,
+  describe: Describe = schemaOf,
+): Promise<ConvertSummary> {
+  checkPointOutput(options, input.paths);
+  const { fields = [], pointFormat } = options;
+  const isShare = options.subset !== undefined;
+  const request = { named: fields, selection: boundsSelection(options), isShare, pointFormat };
+  const chain = await planChain(input, options, request, run);
+  const { cloud } = chain;
+  const outputs = await openOutputs(chain, options, describe, run);
+  const tiling = await tilingOf(cloud, options, run);
+  const area = withSlack(tiling?.window ?? outputs[0]?.writer.area);
+  const window = isShare && isPerInput(options) ? windowOfInputs(cloud, outputs) : area;
+  const flow = await chain.open(demandOf(outputs, window));
+  const checksBounds = cloud.members.length > 1 && window !== undefined && (area ?? flow.held) !== undefined;
+
+  const reads = cloud.members.map(() => 0);
+  let written = 0;
+  const paths = await writeOutputs(options, async (create) => {
+    const all: string[] = [];
+    for (const { schema, writer, ...destination } of outputs) {
       const { layout } = writer;
-      const chunks = packCloud(
-        { ...flow, cloud: cloudFor(flow.cloud, destination) },
-        { schema, layout, window: area },
-        counts,
-        run,
-      );
-      const written = await writeStream(
-        { layout, chunks },
-        writer,
-        { ...destination, tiling, create, inputs: [...input.paths, ...schema.paths] },
-        options,
-        run,
-      );
-      paths.push(...written.paths);
-      counts.written += written.count;
+      const own = { ...flow, cloud: cloudFor(flow.cloud, destination) };
+      const chunks = packCloud(own, { schema, layout, window: area, checksBounds }, reads, run);
+      const whereto = { ...destination, tiling, create, inputs: [...input.paths, ...schema.paths] };
+      const result = await writeStream({ layout, chunks }, writer, whereto, options, run);
+      all.push(...result.paths);
+      written += result.count;
     }
-    return paths;
+    return all;
   });
-  const { read, written } = counts;
-  const thinned = files
-    .flatMap(({ member }) => (member === undefined ? flow.thinned : flow.thinned[member]))
-    .reduce((sum, count) => sum + count, 0);
+  const read = reads.reduce((sum, count) => sum + count, 0);
+  // A share also thins the inputs around its own.
+  const thinned = flow.thinned.reduce((sum, count, member) => sum + (reads[member] > 0 ? count : 0), 0);
   return {
-    outputs,
-    crs: files[0]?.schema.crs ?? cloud.crs,
+    outputs: paths,
+    crs: outputs[0]?.schema.crs ?? cloud.crs,
     points: { read, filtered: read - thinned - written, thinned, written },
     brokenInputs: cloud.broken.size,
     notes: chain.notes,

@@ -13,6 +13,7 @@ import type { Box } from '../../region/box.ts';
 import type { Flow } from '../chain/flow.ts';
 import type { Packed } from './pack-task.ts';
 import { packTask } from './pack-task.ts';
+import { requireWithin } from './share.ts';
 
 /** What to read for a layout. Records that differ from the inputs' only in some values are copied, and those written over them. */
 export function requestToPack({ hasRecords, layouts, changed }: Schema, target: RecordLayout): ReadRequest {
@@ -26,23 +27,33 @@ export function requestToPack({ hasRecords, layouts, changed }: Schema, target: 
   return { dimensions: names.filter((name) => changed.includes(name) || rescaled.includes(name)), records: true };
 }
 
-/** Adds the number of points read to `counts`. */
+export interface Packing {
+  readonly schema: Schema;
+  readonly layout: RecordLayout;
+  readonly window?: Box;
+  /** Whether other shares trust the bounds of these inputs. */
+  readonly checksBounds: boolean;
+}
+
+/** Adds the number of points read from each input to `read`. */
 export async function* packCloud(
   { cloud, selection }: Pick<Flow, 'cloud' | 'selection'>,
-  { schema, layout, window }: { schema: Schema; layout: RecordLayout; window?: Box },
-  counts: { read: number },
+  { schema, layout, window, checksBounds }: Packing,
+  read: number[],
   run: Run,
 ): AsyncGenerator<Uint8Array> {
   const request = requestToPack(schema, layout);
   // Stored integers are always numbers; any other point without a position is left out.
   const needed = request.records && schema.las ? AXES.filter((axis) => request.dimensions.includes(axis)) : AXES;
-  const reading = planReading(cloud, { ...request, selection: { ...selection, needed } }, run);
+  const measure = checksBounds ? 'xy' : undefined;
+  const reading = planReading(cloud, { ...request, selection: { ...selection, needed }, measure }, run);
   const job = run.pool.open(packTask, { reading, layout, rewritten: request.records ? request.dimensions : [] });
   const spares: ArrayBufferLike[] = [];
   const work = (order: PartOrder): Promise<Packed> => job.run({ order, spare: spares.pop() });
   try {
-    for await (const { output } of readCloud(cloud, { stage: 'converting', reading, window, work }, run)) {
-      counts.read += output.report.read;
+    for await (const { member, output } of readCloud(cloud, { stage: 'converting', reading, window, work }, run)) {
+      read[(cloud.firstMember ?? 0) + member] += output.report.read;
+      if (checksBounds) requireWithin(cloud.members[member], output.report.extent);
       warnOfMisfits(output.misfits, run.warn);
       yield output.records;
       spares.push(output.records.buffer);

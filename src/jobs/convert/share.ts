@@ -4,13 +4,12 @@ import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { badOption, PointbinError } from '../../base/errors.ts';
 import type { Run } from '../../base/run.ts';
-import type { Cloud } from '../../points/cloud.ts';
-import type { HeldCloud } from '../../points/held/held-cloud.ts';
+import type { Cloud, Member } from '../../points/cloud.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
 import { scanCloud } from '../../points/scan.ts';
 import type { PointShare } from '../../points/write/writer.ts';
 import type { Box } from '../../region/box.ts';
-import { grownBox, isEmptyBox, NOWHERE, unionOf } from '../../region/box.ts';
+import { grownBox, NOWHERE, unionOf } from '../../region/box.ts';
 import { recordJob } from '../bin/job-record.ts';
 import type { JobRecord } from '../bin/share.ts';
 import { parseSubset, SHARE_REMEDY } from '../bin/share.ts';
@@ -40,20 +39,20 @@ export async function octreeShareOf(cloud: Cloud, options: ConvertSettings, run:
 /** Where the points of a share's own inputs are, if their headers tell. */
 export function windowOfInputs({ members }: Cloud, own: readonly Destination[]): Box | undefined {
   const boxes = own.map(({ member }) => members[member as number].bounds);
-  return boxes.every((box) => box !== null) ? grownBox(boxes.reduce(unionOf, NOWHERE), HEADER_SLACK) : undefined;
+  return boxes.every((box) => box !== null) ? withSlack(boxes.reduce(unionOf, NOWHERE)) : undefined;
 }
 
-/** A share finds points by their inputs' headers, so other shares would miss any that lie beyond them. */
-export function strayPoints(name: string): PointbinError {
-  return new PointbinError('BAD_DATA', `${name}: has points beyond the bounds in its header; ${SHARE_REMEDY}`);
+export function withSlack(box: Box | undefined): Box | undefined {
+  return box && grownBox(box, HEADER_SLACK);
 }
 
-export function requireWithin({ parts, origin }: HeldCloud, own: readonly Destination[], window: Box): void {
-  const members = new Set(own.map(({ member }) => member));
-  const isBeyond = ({ min, max }: Box): boolean =>
-    [0, 1].some((axis) => min[axis] < window.min[axis] || max[axis] > window.max[axis]);
-  const stray = parts.find(({ member, box }) => members.has(member) && !isEmptyBox(box) && isBeyond(box));
-  if (stray) throw strayPoints(origin.members[stray.member].name);
+/** Shares find points by their inputs' headers, so the others would miss any that lie beyond them. */
+export function requireWithin({ name, bounds }: Member, extent: Box | undefined): void {
+  if (!bounds || !extent) return;
+  const isBeyond = (axis: number): boolean =>
+    extent.min[axis] < bounds.min[axis] - HEADER_SLACK || extent.max[axis] > bounds.max[axis] + HEADER_SLACK;
+  if ([0, 1].some(isBeyond))
+    throw new PointbinError('BAD_DATA', `${name}: has points beyond the bounds in its header; ${SHARE_REMEDY}`);
 }
 
 /** A share that starts later would take the files of an earlier one for inputs. */

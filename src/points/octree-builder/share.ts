@@ -6,8 +6,9 @@ import { type Box, flatBox } from '../../region/box.ts';
 import type { LasHeader } from '../las/header.ts';
 import { hasId, type Vlr } from '../las/vlrs.ts';
 import { SHARE_VLR } from '../las/write/metadata.ts';
+import { copyRecordsAt } from '../records/copy.ts';
 import type { RecordLayout } from '../records/layout.ts';
-import { columnsOf, keepRecords, type RecordStream } from '../records/pack.ts';
+import { columnsOf, type RecordStream } from '../records/pack.ts';
 import type { PointShare } from '../write/writer.ts';
 import {
   ALIGNED_DEPTH,
@@ -60,11 +61,13 @@ export function shareArea(share: PointShare, layout: RecordLayout): Box {
 export async function* pointsWithin({ layout, chunks }: RecordStream, { min, max }: Box): AsyncGenerator<Uint8Array> {
   for await (const records of chunks) {
     const [xs, ys] = columnsOf(records, layout, ['x', 'y']);
-    const kept = new Uint32Array(xs.length);
+    const kept = new Float64Array(xs.length);
     let count = 0;
     for (let i = 0; i < xs.length; i++)
       if (xs[i] > min[0] && xs[i] < max[0] && ys[i] > min[1] && ys[i] < max[1]) kept[count++] = i;
-    yield keepRecords(records, layout.recordLength, kept, count);
+    const own = new Uint8Array(count * layout.recordLength);
+    copyRecordsAt(records, layout.recordLength, kept, count, own);
+    yield own;
   }
 }
 

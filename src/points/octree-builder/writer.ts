@@ -1,5 +1,6 @@
 // What the writers of COPC and EPT have in common.
 import type { Run } from '../../base/run.ts';
+import type { Crs } from '../../crs/crs.ts';
 import { WKT_BIT } from '../las/crs.ts';
 import type { LasHeader } from '../las/header.ts';
 import { FIRST_EXTENDED_FORMAT } from '../las/point-formats.ts';
@@ -42,6 +43,7 @@ export function octreeWriter(
 
 /** A COPC or EPT that this library wrote. */
 export interface WrittenTree extends Pick<LasOrigin, 'read'> {
+  readonly crs: Crs | null;
   readonly name: string;
   readonly header: LasHeader;
   /** The least and greatest GPS time, where the format keeps them. */

@@ -2,6 +2,7 @@
 import { dataViewOf } from '../../../base/bytes/byte-source.ts';
 import { fileSource } from '../../../base/bytes/local.ts';
 import { PointbinError, type Warn } from '../../../base/errors.ts';
+import { readLasCrs } from '../../las/crs.ts';
 import { readLasHeader } from '../../las/header.ts';
 import { COPC_INFO, hasId } from '../../las/vlrs.ts';
 import { createCodec } from '../../laz/codec.ts';
@@ -23,6 +24,7 @@ export async function openWrittenCopc(path: string, warn: Warn): Promise<Written
     name: path,
     header,
     read: bytes.read,
+    crs: await readLasCrs(bytes, header, warn),
     times: [56, 64].map((at) => view.getFloat64(at, true)),
     async open() {
       const root = cubeOfExtent(placeScaleOf(header.layout), info.cube);

@@ -1,16 +1,17 @@
 import { existsSync } from 'node:fs';
 import { badOption } from '../../../base/errors.ts';
+import type { Run } from '../../../base/run.ts';
 import { headOf } from '../../las/write/head.ts';
 import { joiningWriter } from '../../las/write/joining.ts';
 import { withOctreeBuilder } from '../../octree-builder/builder.ts';
 import { grownTo, placesOf } from '../../octree-builder/cube.ts';
-import { octreeWriter } from '../../octree-builder/writer.ts';
+import { joinShares, octreeWriter } from '../../octree-builder/writer.ts';
 import { versionOfFile } from '../../write/append.ts';
 import type { Writer, WriterRequest } from '../../write/writer.ts';
 import { checkEptOutput, finishEpt, writeEptFolder } from './folder.ts';
 import { writeEptSet } from './set.ts';
 import { sourceOf } from './sources.ts';
-import { openWrittenEpt } from './written.ts';
+import { openWrittenEpt, type WrittenEpt } from './written.ts';
 
 /** The formats without waveforms, which EPT has no file for. */
 const ONLY = { container: 'EPT', formats: [0, 1, 2, 3, 6, 7, 8] };
@@ -48,4 +49,20 @@ export async function eptWriter(request: WriterRequest): Promise<Writer> {
     writeEptFolder(path, version, (files) => writeEptSet(builder, head, { ...facts, root: builder.root }, files)),
   );
   return { ...writer, ownsOutput: true };
+}
+
+export function mergeEpts(shares: readonly WrittenEpt[], path: string, overwrite: boolean, run: Run): Promise<void> {
+  finishEpt(path);
+  const version = versionOfFile(path);
+  checkEptOutput(
+    path,
+    overwrite,
+    shares.map(({ name }) => name),
+  );
+  const [{ type, crs, sources }] = shares;
+  return joinShares(shares, run, (builder, head) =>
+    writeEptFolder(path, version, (files) =>
+      writeEptSet(builder, head, { type, crs, sources, root: builder.root }, files),
+    ),
+  );
 }

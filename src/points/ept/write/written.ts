@@ -3,7 +3,6 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileSource } from '../../../base/bytes/local.ts';
 import { PointbinError, type Warn } from '../../../base/errors.ts';
-import type { Crs } from '../../../crs/crs.ts';
 import { readLasCrs } from '../../las/crs.ts';
 import { readLasHeader } from '../../las/header.ts';
 import { cubeOfExtent, cubeOfKey, placeScaleOf } from '../../octree-builder/cube.ts';
@@ -18,7 +17,6 @@ import { type EptType, tileDecoder } from './tiles.ts';
 
 export interface WrittenEpt extends WrittenTree {
   readonly type: EptType;
-  readonly crs: Crs | null;
   readonly sources: readonly EptSource[];
 }
 
