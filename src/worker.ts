@@ -5,6 +5,7 @@ import { type Reply, type Request, type Runner, sendError, type Task } from './b
 const TASKS: Record<string, () => Promise<Task<unknown, unknown, unknown>>> = {
   scan: async () => (await import('./points/scan-task.ts')).scanTask,
   locate: async () => (await import('./binning/locate-task.ts')).locateTask,
+  fill: async () => (await import('./terrain/fill/fill-task.ts')).fillTask,
   finish: async () => (await import('./binning/finish-task.ts')).finishTask,
   hold: async () => (await import('./points/held/hold-task.ts')).holdTask,
   sieve: async () => (await import('./neighbours/thin/sieve.ts')).sieveTask,

@@ -2,8 +2,7 @@ import { closeSync, existsSync, openSync, renameSync, rmSync, type Stats, statSy
 import { basename, dirname, join } from 'node:path';
 import { onFile, PointbinError } from './errors.ts';
 import { uniqueName, writeFully } from './io.ts';
-import type { Given } from './options/table.ts';
-import { flag } from './options/table.ts';
+import { flag, type Given } from './options/table.ts';
 
 export const OVERWRITE_OPTIONS = { overwrite: flag('replace an output that exists') };
 

@@ -2,14 +2,12 @@
 
 import { PointbinError } from '../base/errors.ts';
 import { checkBetween, listOf } from '../base/options/checks.ts';
-import type { Checked } from '../base/options/table.ts';
-import { group, option } from '../base/options/table.ts';
+import { type Checked, group, option } from '../base/options/table.ts';
 import { manyOf, NUMBER, TEXT } from '../base/options/types.ts';
 import { standardName } from '../points/dimensions.ts';
 import { toCellType } from '../raster/cell-type.ts';
 import type { CellType, TypeName } from '../raster/raster.ts';
-import type { Statistic } from './statistics/table.ts';
-import { STATISTICS } from './statistics/table.ts';
+import { STATISTICS, type Statistic } from './statistics/table.ts';
 
 /** One band of a job, as plain data. */
 export interface BandPlan {

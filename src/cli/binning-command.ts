@@ -2,13 +2,11 @@
 
 import { PointbinError } from '../base/errors.ts';
 import { formatCount, formatNumber, plural } from '../base/format.ts';
-import type { Given } from '../base/options/table.ts';
-import { checkOptions } from '../base/options/table.ts';
+import { checkOptions, type Given } from '../base/options/table.ts';
 import { isSurface, METHODS } from '../binning/methods.ts';
 import { describeCrs } from '../crs/resolve.ts';
 import { bin } from '../jobs/bin/bin-points.ts';
-import type { BinSummary, VoxelOptions } from '../jobs/bin/options.ts';
-import { GRID_OPTIONS, VOXEL_OPTIONS } from '../jobs/bin/options.ts';
+import { type BinSummary, GRID_OPTIONS, VOXEL_OPTIONS, type VoxelOptions } from '../jobs/bin/options.ts';
 import { SLURM_OPTIONS } from '../jobs/cluster/options.ts';
 import type { Executable } from '../terminal/executable.ts';
 import { describePoints, printJson } from '../terminal/summary.ts';

@@ -2,14 +2,13 @@
 
 import type { Reprojection, Reprojector } from '../crs/reproject.ts';
 import type { Box } from '../region/box.ts';
-import type { Matrix } from '../region/matrix.ts';
-import { movePoints } from '../region/matrix.ts';
+import { type Matrix, movePoints } from '../region/matrix.ts';
 import { createDecoder } from './decode.ts';
 import { AXES } from './dimensions.ts';
 import { PartBuffers, withRoom } from './part-buffers.ts';
 import { extentOf } from './ranges.ts';
 import { copyRecordsAt } from './records/copy.ts';
-import type { Selection } from './select/selection.ts';
+import { isRandom, type Selection } from './select/selection.ts';
 import { openSelector } from './select/selector.ts';
 import type { Decoded, Part } from './source.ts';
 
@@ -108,8 +107,12 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
       const measured = AXES.slice(0, reading.measure).map(column);
       const extent = measured.length > 0 ? (origin?.extent ?? extentOf(measured, read)) : undefined;
       // Something has to be counted, even by a reading that wants no dimension.
-      const numbers = reading.records || distinct.length === 0 ? [numberPoints(read)] : [];
-      const count = await selector.select({ member, first, column, columns: [...distinct, ...numbers] }, read);
+      const isTracked = reading.records || distinct.length === 0 || isRandom(reading.selection);
+      const numbers = isTracked ? [numberPoints(read)] : [];
+      const count = await selector.select(
+        { member, first, places: positions, column, columns: [...distinct, ...numbers] },
+        read,
+      );
       return {
         report: { read: origin?.read ?? read, extent, broken },
         count,

@@ -1,6 +1,7 @@
 // What COPC and EPT share: a cube that is halved at each depth, with points at every depth.
 import { PointbinError } from '../base/errors.ts';
 import { type Box, flatBox, overlaps } from '../region/box.ts';
+import type { OutlinedBox } from '../region/polygon/outlined.ts';
 import type { PointHeader } from './source.ts';
 
 export interface Octree {
@@ -35,14 +36,18 @@ function depthLimit({ spacing }: Octree, lod: number | undefined): number {
 }
 
 /** Whether a job needs a node. If it does not, it needs nothing below that node either. */
-export function nodeTest(octree: Octree, lod: number | undefined, window: Box | undefined): (key: NodeKey) => boolean {
+export function nodeTest(
+  octree: Octree,
+  lod: number | undefined,
+  window: OutlinedBox | undefined,
+): (key: NodeKey) => boolean {
   const { cube, slack } = octree;
   const limit = depthLimit(octree, lod);
   return ({ depth, x, y }) => {
     const edge = (axis: number, index: number): number =>
       cube.min[axis] + ((cube.max[axis] - cube.min[axis]) * index) / 2 ** depth;
     const node = flatBox(edge(0, x) - slack, edge(1, y) - slack, edge(0, x + 1) + slack, edge(1, y + 1) + slack);
-    return depth <= limit && (!window || overlaps(node, window));
+    return depth <= limit && (!window || (overlaps(node, window) && (window.touches?.(node) ?? true)));
   };
 }
 

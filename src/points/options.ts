@@ -1,7 +1,6 @@
 import { HTTP_OPTIONS } from '../base/bytes/options.ts';
 import { flag, group, option } from '../base/options/table.ts';
-import type { ParseValue } from '../base/options/text.ts';
-import { list, number } from '../base/options/text.ts';
+import { list, number, type ParseValue } from '../base/options/text.ts';
 import { oneOf, readLater, TEXT, wholeFrom } from '../base/options/types.ts';
 import type { Crs } from '../crs/crs.ts';
 

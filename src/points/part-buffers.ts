@@ -1,5 +1,4 @@
-import type { PartBytes } from '../base/bytes/byte-source.ts';
-import { loadBytes } from '../base/bytes/byte-source.ts';
+import { loadBytes, type PartBytes } from '../base/bytes/byte-source.ts';
 
 /** The arrays that a decoder reuses from part to part. */
 export class PartBuffers {

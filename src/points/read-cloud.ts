@@ -5,12 +5,13 @@ import type { Run } from '../base/run.ts';
 import { mapInOrder } from '../base/threads/ordered.ts';
 import { type Box, overlaps } from '../region/box.ts';
 import { unmovedWindow } from '../region/matrix.ts';
+import type { Polygon } from '../region/polygon/edges.ts';
 import type { PartOrder, PartReport, Reading } from './batch-reader.ts';
-import type { Cloud } from './cloud.ts';
+import type { Cloud, Member } from './cloud.ts';
 import { findDimension, requireDimension } from './dimensions.ts';
 import { Positions } from './select/positions.ts';
 import { isNumbered, narrowWindow, type Selection } from './select/selection.ts';
-import { stagesOf } from './select/stages.ts';
+import { madeBy, stagesOf } from './select/stages.ts';
 
 /** Fewer points than this are read before a worker would have started. */
 const LEAST_POINTS_FOR_WORKERS = 400_000;
@@ -32,14 +33,13 @@ export function planReading(cloud: Cloud, request: ReadRequest, run: Run): Readi
   const reprojections = [...new Set(cloud.members.flatMap((member) => member.transform?.forward ?? []))];
   const { moves = [] } = cloud;
   const stages = stagesOf(selection);
-  const made = stages.flatMap(({ writes = [] }) => writes);
+  const made = madeBy(stages);
   const axes = moves.length > 0 ? 'xyz' : reprojections.length > 0 ? 'xy' : '';
   const needed = new Set([
     ...request.dimensions,
     ...measure,
     ...axes,
-    ...stages.flatMap(({ reads }) => reads),
-    ...made,
+    ...stages.flatMap(({ reads, writes = [] }) => [...reads, ...writes]),
   ]);
   const asked = [...request.dimensions, ...optional];
   const others = new Set([...needed, ...stages.flatMap(({ mayRead = [] }) => mayRead)]);
@@ -63,6 +63,8 @@ export interface Pass<Output> {
   readonly reading: Reading;
   /** Inputs and parts that are known to miss this are not read. */
   readonly window?: Box;
+  /** So are those that miss this. Default: the selection's polygon. */
+  readonly outline?: Polygon;
   /** Reads one part, usually on the pool. */
   work(order: PartOrder): Promise<Output>;
 }
@@ -122,12 +124,16 @@ function windowOf({ window, reading }: Pass<unknown>): Box | undefined {
   return narrowWindow(window, reading.selection);
 }
 
+function outlineOf({ outline, reading }: Pass<unknown>): Polygon | undefined {
+  return outline ?? reading.selection.polygon;
+}
+
 async function membersToRead({ members }: Cloud, pass: Pass<unknown>): Promise<number[]> {
   const all = members.map((_, at) => at);
   const window = windowOf(pass);
   // A lone input is read whatever its header claims, as that may be wrong and there is nothing else to do.
   if (!window || members.length === 1) return all;
-  const { polygon } = pass.reading.selection;
+  const polygon = outlineOf(pass);
   const touchesPolygon = polygon && (await import('../region/polygon/polygon.ts')).touchesPolygon;
   return all.filter((at) => {
     const { bounds } = members[at];
@@ -152,26 +158,36 @@ async function* placeParts(cloud: Cloud, members: readonly number[], pass: Pass<
   }
 }
 
+/** The window of a pass where an input has its points: before any reprojection and move. */
+async function ownWindow({ transform }: Member, pass: Pass<unknown>): Promise<Box | undefined> {
+  const { moves } = pass.reading;
+  const unmoved = moves.reduceRight((box, matrix) => box && unmovedWindow(box, matrix), windowOf(pass));
+  const window = unmoved && transform ? await transform.toInput(unmoved) : unmoved;
+  const polygon = outlineOf(pass);
+  if (!window || !polygon || moves.length > 0) return window;
+  return (await import('../region/polygon/outlined.ts')).outlined(window, polygon, transform?.forward);
+}
+
 async function* ordersOf(
   { members, firstMember = 0 }: Cloud,
   member: number,
   pass: Pass<unknown>,
 ): AsyncGenerator<PartOrder> {
-  const { dimensions, optional, reprojections, moves } = pass.reading;
+  const { dimensions, optional, reprojections } = pass.reading;
   const { open, transform } = members[member];
   const source = await open();
   try {
-    const made = [...new Set(pass.reading.made)].filter((name) => !source.header.dimensions.includes(name));
+    const made = [...new Set(pass.reading.made)].filter((name) => !findDimension(name, source.header.dimensions));
     const available = [...source.header.dimensions, ...made];
+    const implied = source.layout?.implied?.map(({ name }) => name) ?? [];
     const names = dimensions.map((name) =>
       optional.includes(name)
         ? (findDimension(name, available) ?? null)
-        : requireDimension(name, available, source.name),
+        : requireDimension(name, [...available, ...implied], source.name),
     );
     const reprojection = transform ? reprojections.indexOf(transform.forward) : -1;
     const recordLength = source.layout?.recordLength ?? 0;
-    const window = moves.reduceRight((box, matrix) => box && unmovedWindow(box, matrix), windowOf(pass));
-    for await (const part of source.parts(window && transform ? await transform.toInput(window) : window)) {
+    for await (const part of source.parts(await ownWindow(members[member], pass))) {
       yield { part, member: firstMember + member, names, made, recordLength, reprojection, first: 0 };
     }
   } finally {

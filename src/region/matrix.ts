@@ -1,5 +1,4 @@
-import type { Box } from './box.ts';
-import { flatBox, isEmptyBox } from './box.ts';
+import { type Box, flatBox, isEmptyBox } from './box.ts';
 
 /** An affine move: the first three rows of a 4 x 4 matrix, row by row. */
 export type Matrix = readonly number[];

@@ -2,8 +2,7 @@ import { writeSync } from 'node:fs';
 import { fileError } from '../base/errors.ts';
 import type { Progress, RunOptions } from '../base/run.ts';
 import { ProgressBar } from './progress-bar.ts';
-import type { Spelling } from './spelling.ts';
-import { AS_FLAG, respell } from './spelling.ts';
+import { AS_FLAG, respell, type Spelling } from './spelling.ts';
 
 const STDERR = 2;
 

@@ -1,8 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { PointbinError } from '../base/errors.ts';
-import type { Checked, Given } from '../base/options/table.ts';
-import { group, option } from '../base/options/table.ts';
+import { type Checked, type Given, group, option } from '../base/options/table.ts';
 import { POSITIVE, TEXT } from '../base/options/types.ts';
 import { checkOutput, OVERWRITE_OPTIONS, writeOutputs } from '../base/output-file.ts';
 import { RUN_OPTIONS, type Run, type RunOptions, withOptions } from '../base/run.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { binPoints, convertPoints, voxelize, writeIndex } from '../../src/index.ts';
-import { cellsOf, columnsOf, withHeaderBounds, writeFile } from '../support/clouds.js';
+import { cellsOf, columnsOf, readAll, withHeaderBounds, writeFile } from '../support/clouds.js';
 import { pointbin, sample, scratch } from '../support/helpers.js';
 
 const LAS = readFileSync(sample('format1.las'));
@@ -105,13 +105,13 @@ describe('a collection of tiles', () => {
 
   it('loses no point of a tile whose header is wrong, and refuses it in a share', async () => {
     const { folder, outputs } = await sceneTiles();
-    writeFileSync(
-      outputs.at(-1),
-      withHeaderBounds(readFileSync(outputs.at(-1)), [500_000, 4_000_000, 500_001, 4_000_001]),
-    );
+    // Bounds that hold the first and the last point pass the check on opening.
+    const { x, y } = await readAll(outputs.at(-1));
+    const bounds = [Math.min, Math.max].flatMap((pick) => [x, y].map((values) => pick(values[0], values.at(-1))));
+    writeFileSync(outputs.at(-1), withHeaderBounds(readFileSync(outputs.at(-1)), bounds));
     const options = { resolution: 0.25, method: 'median' };
     expect(cellsOf(await binPoints(folder, options))).toEqual(cellsOf(await binPoints(sample('scene.laz'), options)));
-    await expect(binPoints(folder, { ...options, subset: '2/2' })).rejects.toThrow(/pointbin index --scan/);
+    await expect(binPoints(folder, { ...options, subset: '1/2' })).rejects.toThrow(/`scan` \(pointbin index/);
   });
 
   it.skipIf(process.platform === 'win32')('may be 5,000 files where 256 can be open', () => {

@@ -1,6 +1,5 @@
 import type { Warn } from '../errors.ts';
-import type { Checked } from '../options/table.ts';
-import { option } from '../options/table.ts';
+import { type Checked, option } from '../options/table.ts';
 import { numberIn, repeated, TEXT, wholeFrom } from '../options/types.ts';
 
 export const HTTP_OPTIONS = {

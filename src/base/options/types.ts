@@ -13,8 +13,7 @@ import {
   listOf,
 } from './checks.ts';
 import type { OptionType } from './table.ts';
-import type { ParseValue } from './text.ts';
-import { list, number, numbers } from './text.ts';
+import { list, number, numbers, type ParseValue } from './text.ts';
 
 type Tuple<Names> = { readonly [At in keyof Names]: number };
 

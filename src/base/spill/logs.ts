@@ -3,8 +3,7 @@
 // any length takes the same few numbers in memory.
 
 import { copyEntries, type EachStretch, type Entries, entriesIn, entryBytes, sharedEntries } from './entries.ts';
-import type { SpillHandle } from './store.ts';
-import { SpillStore, spill, unspill } from './store.ts';
+import { type SpillHandle, SpillStore, spill, unspill } from './store.ts';
 
 const PAGE = 512;
 const LEAST_PAGES = 32;

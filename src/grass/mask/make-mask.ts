@@ -2,13 +2,14 @@
 import { PointbinError } from '../../base/errors.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { rasterWith } from '../../raster/raster-with.ts';
+import { attributeTest } from '../../region/features/condition.ts';
+import type { Feature } from '../../region/features/layer.ts';
 import { compilePolygon } from '../../region/polygon/filter.ts';
 import { parseGeoJson } from '../../region/polygon/formats.ts';
-import type { Feature, VectorLayer } from '../../region/polygon/geojson-layer.ts';
+import type { VectorLayer } from '../../region/polygon/geojson-layer.ts';
 import { readPolygon } from '../../region/polygon/polygon.ts';
 import type { Region } from '../../region/region.ts';
 import { parseCategories } from './categories.ts';
-import { parseCondition } from './sql-condition.ts';
 
 const MASK_BANDS = [{ name: 'mask', type: 'int32' }] as const;
 
@@ -44,7 +45,7 @@ function chosenFeatures({ path, name, features }: VectorLayer, { layer, cats, wh
   }
   const columns = [...new Set(features.flatMap(({ properties }) => Object.keys(properties)))];
   const isListed = parseCategories(cats ?? '*', 'cats=');
-  const passes = where === undefined ? () => true : parseCondition(where, columns);
+  const passes = where === undefined ? () => true : attributeTest(where, columns, 'where=');
   return features.filter(
     ({ properties }) => (cats === undefined || isListed(Number(properties.cat))) && passes(properties),
   );

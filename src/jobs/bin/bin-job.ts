@@ -22,9 +22,11 @@ import { planJob } from './plan-job.ts';
 import { parseSubset, SHARE_REMEDY, shareMetadata, storedWindow } from './share.ts';
 import { Surveyor, wrongHeader } from './surveyor.ts';
 
-export interface Product extends Pick<BinSummary, 'points' | 'emptyCells'> {
+export interface Product extends Pick<BinSummary, 'points'> {
   /** The caller closes it. */
   readonly raster: Raster;
+  /** Ask once the raster has been read: what filling leaves empty is known then. */
+  countEmptyCells(): Promise<number | null>;
 }
 
 /** Whether the job may read its input more than once. */
@@ -41,7 +43,7 @@ export async function requestFor(input: Cloud, options: BinSettings, isVolume: b
   let given = await readGivenGrid(options, cloud, isVolume, run);
   if (options.centered && !given.cell)
     given = { ...given, cell: await (await import('./spacing.ts')).findSpacing(cloud, run) };
-  return { cloud, chain, surveyor: new Surveyor(cloud, run), options, isVolume, given, subset };
+  return { cloud, chain, surveyor: new Surveyor(cloud, run, chain), options, isVolume, given, subset };
 }
 
 /** Whether a read that passed over nothing found so few points that a cell size picked for the claim is absurd. */
@@ -107,7 +109,9 @@ function advise(
     throw new PointbinError('BAD_DATA', `${problem}, which other shares would miss; ${SHARE_REMEDY}`);
   if (stray && given.edges)
     run.warn(`${problem}; tiles are passed over by theirs, so check them with \`scan\` (pointbin info)`);
-  if (binned.points.binned === 0 && !subset) run.warn(whyEmpty(binned, cloud, 'check the bounds and the CRS'));
+  const { polygon } = chain.selection;
+  const advice = polygon && !cloud.bounds ? `; ${polygon.advice}` : '';
+  if (binned.points.binned === 0 && !subset) run.warn(whyEmpty(binned, cloud, 'check the bounds and the CRS') + advice);
   const { zscale, ...filters } = chain.selection;
   const hasBase = options.baseRaster !== undefined || isGroundGridded(cloud, options);
   if (
@@ -138,19 +142,24 @@ export async function binJob(request: BinRequest, bands: readonly BandPlan[], ru
     const { region, window, fill, crop } = plan;
     let raster = crop ? cropped(binned.raster, crop.window, crop.region) : binned.raster;
     const emptyCells = subset && fill ? null : raster.region.cells - binned.occupied;
+    let countEmptyCells = async (): Promise<number | null> => emptyCells;
     const metadata: Record<string, string> = {};
     if (options.command) metadata.command = options.command;
     if (options.dimension) metadata.dimension = options.dimension;
     if (fill) {
       const { fillNulls } = await import('../../terrain/fill/fill.ts');
-      raster = fillNulls(subset ? placeIn(raster, window, region) : raster, bands.map(isFillable), fill);
-      if (subset) raster = cropRaster(raster, storedWindow(region, subset));
+      const isFilled = bands.map(isFillable);
+      const means = { pool: run.pool, polygon: request.chain.selection.polygon };
+      const filled = fillNulls(subset ? placeIn(raster, window, region) : raster, isFilled, fill, means);
+      raster = subset ? cropRaster(filled, storedWindow(region, subset)) : filled;
+      if (!subset && isFilled.includes(true)) countEmptyCells = () => filled.countNulls(isFilled.indexOf(true));
     }
     if (subset) {
       const job = (await import('./job-record.ts')).recordJob(cloud, options);
       Object.assign(metadata, shareMetadata({ subset, region, job }));
     }
-    return { raster: rasterWith(raster, { metadata, crs: cloud.crs ?? given.crs }), points: binned.points, emptyCells };
+    raster = rasterWith(raster, { metadata, crs: cloud.crs ?? given.crs });
+    return { raster, points: binned.points, countEmptyCells };
   } catch (error) {
     await binned.raster.close();
     throw error;

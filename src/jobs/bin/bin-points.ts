@@ -4,13 +4,20 @@ import { type Run, withOptions } from '../../base/run.ts';
 import { type BandPlan, isSurface, planBands } from '../../binning/methods.ts';
 import { type Cloud, withCloud } from '../../points/cloud.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
+import { splitBand } from '../../raster/band-choice.ts';
 import type { Cells, Grid } from '../../raster/grid-types.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { rasterWith } from '../../raster/raster-with.ts';
 import { checkRasterOutputs, formatOf, writeRasterOutputs } from '../grids/outputs.ts';
 import { binJob, requestFor, rereads } from './bin-job.ts';
-import type { BinOptions, BinSettings, BinSummary, VoxelOptions } from './options.ts';
-import { GRID_OPTIONS, VOXEL_OPTIONS } from './options.ts';
+import {
+  type BinOptions,
+  type BinSettings,
+  type BinSummary,
+  GRID_OPTIONS,
+  VOXEL_OPTIONS,
+  type VoxelOptions,
+} from './options.ts';
 
 type WithOutput = { output: string | readonly string[] };
 type Methods = string | readonly string[];
@@ -50,7 +57,8 @@ export function checkJob(options: BinSettings, isVolume: boolean, cloud?: Cloud)
   if (surface) throw badOption(`the method ${surface.name} makes a surface, which has no levels; use pointbin grid`);
   const paths = options.output ?? [];
   const { like, baseRaster, region } = options;
-  const inputs = [...(cloud?.paths ?? []), like, baseRaster, region].filter((path) => typeof path === 'string');
+  const rasters = [like, baseRaster].map((raster) => raster && splitBand(raster).location);
+  const inputs = [...(cloud?.paths ?? []), ...rasters, region].filter((path) => typeof path === 'string');
   if (options.subset === undefined || paths.length === 0) {
     checkRasterOutputs(paths, { isVolume, bandNames: bands.map(({ name }) => name) }, options, inputs);
   } else if (paths.length === 1 && formatOf(paths[0]) === '.tif') checkOutput(paths[0], options, inputs);
@@ -80,20 +88,26 @@ export function bin(input: PointInputs, given: VoxelOptions, isVolume: boolean):
     return withCloud(input, { ...options, reread: rereads(options, isVolume) }, run, async (cloud) => {
       const bands = checkJob(options, isVolume, cloud);
       const request = await requestFor(cloud, options, isVolume, run);
-      const { raster, ...counts } = await binJob(request, bands, run);
-      const summarize = (outputs: string[]): Omit<BinSummary, 'region' | 'crs' | 'names'> => ({
+      const { raster, points, countEmptyCells } = await binJob(request, bands, run);
+      const summarize = async (outputs: string[]): Promise<Omit<BinSummary, 'region' | 'crs' | 'names'>> => ({
         outputs,
-        ...counts,
+        points,
+        emptyCells: await countEmptyCells(),
         brokenInputs: cloud.broken.size,
         notes: request.chain.notes,
         warnings: [...run.warnings],
       });
       try {
-        if (paths.length === 0) return Object.assign(await loadGrid(raster, options), summarize([]));
+        if (paths.length === 0) return Object.assign(await loadGrid(raster, options), await summarize([]));
         const outputs = await (options.subset
           ? writeShare(raster, paths[0], options, run)
           : writeRasterOutputs(raster, paths, options, run));
-        return { region: raster.region, crs: raster.crs, names: bands.map(({ name }) => name), ...summarize(outputs) };
+        return {
+          region: raster.region,
+          crs: raster.crs,
+          names: bands.map(({ name }) => name),
+          ...(await summarize(outputs)),
+        };
       } finally {
         await raster.close();
       }

@@ -1,5 +1,6 @@
 // What a user has fixed of the grid. The data decides the rest.
 
+import { byteInputName } from '../../base/bytes/open.ts';
 import { PointbinError } from '../../base/errors.ts';
 import type { Run } from '../../base/run.ts';
 import type { Crs } from '../../crs/crs.ts';
@@ -30,11 +31,12 @@ export function hasExtent({ bounds, region, like }: BinSettings): boolean {
   return (bounds ?? region ?? like) !== undefined;
 }
 
-async function openTemplate({ region, like }: BinSettings, isVolume: boolean, run: Run): Promise<Template | undefined> {
+async function openTemplate(options: BinSettings, isVolume: boolean, run: Run): Promise<Template | undefined> {
+  const { region, like } = options;
   if (like !== undefined) {
-    const raster = await (await import('../../raster/open.ts')).openRaster(like, run);
+    const raster = await (await import('../../raster/open.ts')).openRaster(like, { ...run, options });
     await raster.close();
-    return { name: like, region: raster.region, hasLevels: raster.isVolume, crs: raster.crs };
+    return { name: byteInputName(like), region: raster.region, hasLevels: raster.isVolume, crs: raster.crs };
   }
   if (typeof region === 'string') {
     const saved = (await import('../../region/file/region-file.ts')).readRegionFile(region);

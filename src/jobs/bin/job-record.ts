@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import type { Cloud } from '../../points/cloud.ts';
-import type { BinSettings } from './options.ts';
-import { VOXEL_OPTIONS } from './options.ts';
+import { type BinSettings, VOXEL_OPTIONS } from './options.ts';
 import type { JobRecord } from './share.ts';
 
 const LONGEST_VALUE = 80;

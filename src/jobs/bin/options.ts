@@ -1,7 +1,6 @@
 // The options and the summary of binPoints and voxelize.
 
-import type { Checked, Given } from '../../base/options/table.ts';
-import { flag, group, option } from '../../base/options/table.ts';
+import { type Checked, flag, type Given, group, option } from '../../base/options/table.ts';
 import { numberIn, POSITIVE, readLater, repeated, TEXT, tupleOf, wholeFrom } from '../../base/options/types.ts';
 import type { RunOptions } from '../../base/run.ts';
 import { parseJson } from '../../base/text-file.ts';
@@ -79,7 +78,7 @@ export interface BinSummary {
   /** The names of the bands. */
   readonly names: readonly string[];
   readonly points: PointCounts;
-  /** Cells without a point. Null for a share that was filled, as it bins some of its neighbours' rows too. */
+  /** Cells without a point; after `fill`, those still null. Null for a share that was filled, as it bins some of its neighbours' rows too. */
   readonly emptyCells: number | null;
   /** Inputs that `ignoreBroken` passed over, whole or in part. */
   readonly brokenInputs: number;

@@ -1,8 +1,7 @@
 // From options to the grid that the engine fills, and the points that it takes.
 
 import type { Run } from '../../base/run.ts';
-import type { BandPlan } from '../../binning/methods.ts';
-import { isSurface } from '../../binning/methods.ts';
+import { type BandPlan, isSurface } from '../../binning/methods.ts';
 import { scaleRange } from '../../points/ranges.ts';
 import { scanCloud } from '../../points/scan.ts';
 import { grownWindow, overlapOf, wholeWindow } from '../../raster/windows.ts';
@@ -10,8 +9,7 @@ import { boxOf, grownBox } from '../../region/box.ts';
 import type { Region, Window } from '../../region/region.ts';
 import type { ChainDemand, Flow } from '../chain/flow.ts';
 import { fineResolution } from '../chain/heights.ts';
-import type { Survey } from './fit-grid.ts';
-import { fitLevels, fitPlan } from './fit-grid.ts';
+import { fitLevels, fitPlan, type Survey } from './fit-grid.ts';
 import type { BinRequest, Plan } from './plan.ts';
 import { storedWindow } from './share.ts';
 

@@ -1,6 +1,6 @@
 import type { Cloud } from '../../points/cloud.ts';
 import type { Region, Window } from '../../region/region.ts';
-import type { FillPlan } from '../../terrain/fill/fill.ts';
+import type { FillPlan } from '../../terrain/fill/plan.ts';
 import type { Chain } from '../chain/chain.ts';
 import type { Flow } from '../chain/flow.ts';
 import type { Survey } from './fit-grid.ts';

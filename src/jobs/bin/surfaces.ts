@@ -3,10 +3,8 @@
 import { formatNumber } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
 import type { Binned } from '../../binning/bin-cloud.ts';
-import type { BandPlan } from '../../binning/methods.ts';
-import { bandTypes, isSurface, type SURFACES } from '../../binning/methods.ts';
-import type { Surface } from '../../neighbours/tiles/cell-pass.ts';
-import { runCellPass } from '../../neighbours/tiles/cell-pass.ts';
+import { type BandPlan, bandTypes, isSurface, type SURFACES } from '../../binning/methods.ts';
+import { runCellPass, type Surface } from '../../neighbours/tiles/cell-pass.ts';
 import type { CellTask } from '../../neighbours/tiles/cell-task.ts';
 import { GROUND } from '../../points/classes.ts';
 import { type HeldCloud, holdCloud } from '../../points/held/held-cloud.ts';

@@ -1,11 +1,14 @@
 // The extent of a cloud: from its headers while they are believable, and else from its points.
+
 import { PointbinError } from '../../base/errors.ts';
 import { formatCount } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import { scanCloud } from '../../points/scan.ts';
+import { setsPlace } from '../../points/select/selection.ts';
 import { describeBox, isEmptyBox } from '../../region/box.ts';
 import type { Region } from '../../region/region.ts';
+import type { Chain } from '../chain/chain.ts';
 import type { Survey } from './fit-grid.ts';
 
 /** A grid from headers that is larger than this, and nearly empty, is worth a look at the points first. */
@@ -29,12 +32,14 @@ export function wrongHeader({ name }: Cloud, { bounds }: Survey): string {
 export class Surveyor {
   /** Whether the survey is of the points, and not what the headers claim. */
   isMeasured = false;
+  readonly #chain: Chain | undefined;
   readonly #cloud: Cloud;
   readonly #run: Run;
   #survey: Survey | undefined;
 
-  constructor(cloud: Cloud, run: Run) {
+  constructor(cloud: Cloud, run: Run, chain?: Chain) {
     const { count, estimatedCount, bounds } = cloud;
+    this.#chain = chain;
     this.#cloud = cloud;
     this.#run = run;
     this.#survey = count !== null && bounds ? { count: estimatedCount ?? count, bounds } : undefined;
@@ -66,7 +71,12 @@ export class Surveyor {
   }
 
   async measure(): Promise<Survey> {
-    return this.correct(await scanCloud(this.#cloud, {}, this.#run));
+    if (!this.#chain || !setsPlace(this.#chain.selection))
+      return this.correct(await scanCloud(this.#cloud, {}, this.#run));
+    const { cloud, selection, held } = await this.#chain.open({ dimensions: [] });
+    const survey = await scanCloud(cloud, { selection }, this.#run);
+    held?.close();
+    return this.correct(survey);
   }
 
   correct({ count, bounds }: Survey): Survey {

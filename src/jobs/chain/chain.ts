@@ -8,18 +8,18 @@
 import type { Run } from '../../base/run.ts';
 import { HIGH_NOISE, LOW_NOISE } from '../../points/classes.ts';
 import type { Cloud } from '../../points/cloud.ts';
-import { AXES } from '../../points/dimensions.ts';
+import { AXES, findDimension } from '../../points/dimensions.ts';
 import { toSelection } from '../../points/select/options.ts';
-import type { Selection } from '../../points/select/selection.ts';
-import { stagesOf } from '../../points/select/stages.ts';
+import { type Selection, setsPlace } from '../../points/select/selection.ts';
+import { madeBy, stagesOf } from '../../points/select/stages.ts';
 import { movesAxis } from '../../region/matrix.ts';
 import { SOURCE } from './derived.ts';
+import { planEdits, withoutBounds } from './edit.ts';
 import type { ChainDemand, Flow } from './flow.ts';
 import { openBase, withGroundGrid } from './heights.ts';
 import type { ChainOptions } from './options.ts';
 import type { StageContext } from './stage.ts';
-import type { Work } from './work.ts';
-import { planWork } from './work.ts';
+import { planWork, type Work } from './work.ts';
 
 /** What a job knows of its chain before any point is read. */
 export interface Chain {
@@ -54,7 +54,9 @@ export function chainRereads({ aboveGround, translate, ifUnclassified }: ChainOp
 export async function planChain(input: Cloud, given: ChainOptions, request: ChainRequest, run: Run): Promise<Chain> {
   const { isShare = false } = request;
   const isMoved = (given.translate ?? given.rotate ?? given.transform) !== undefined;
-  const cloud = isMoved ? await (await import('./move.ts')).movedCloud(input, given, run) : input;
+  const moved = isMoved ? await (await import('./move.ts')).movedCloud(input, given, run) : input;
+  const edits = await planEdits(moved, given, isShare);
+  const cloud = setsPlace(edits) ? withoutBounds(moved) : moved;
   const options = given.ifUnclassified
     ? await (await import('./unclassified.ts')).settleClassifying(cloud, given, isShare, run)
     : given;
@@ -63,11 +65,19 @@ export async function planChain(input: Cloud, given: ChainOptions, request: Chai
       ? [(await import('./unclassified.ts')).classifiedNote(options.classify)]
       : [];
   const filters = {
-    ...(await toSelection(options)),
+    ...(await toSelection(options, cloud, run)),
+    ...edits,
     ...request.selection,
     zscale: isMoved ? undefined : options.zscale,
   };
-  const work = await planWork(cloud, options, [...request.named, ...stagesOf(filters).flatMap(({ reads }) => reads)]);
+  const stages = stagesOf(filters);
+  const named = [...request.named, ...stages.flatMap(({ reads }) => reads)];
+  const work = await planWork(
+    cloud,
+    options,
+    named.filter((name) => !findDimension(name, madeBy(stages))),
+  );
+  const assigned = edits.set?.map(({ name }) => name) ?? [];
   const selection: Selection = { ...filters, inputNumber: work.derived.includes(SOURCE) ? SOURCE : undefined };
   const highNoise = (request.pointFormat ?? work.pointFormat ?? 6) < 6 ? LOW_NOISE : HIGH_NOISE;
   const context: StageContext = { cloud, options, highNoise, isShare, notes, run };
@@ -82,8 +92,9 @@ export async function planChain(input: Cloud, given: ChainOptions, request: Chai
       ...(options.classify ? ['classification'] : []),
       ...work.transferred,
       ...work.derived,
+      ...assigned,
     ],
-    changesHeights: hasBase,
+    changesHeights: hasBase || assigned.includes('z'),
     notes,
     open: (demand) => openFlow(context, selection, work, demand),
   };

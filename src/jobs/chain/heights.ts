@@ -8,8 +8,7 @@ import { requireSameCrs } from '../../points/cloud-crs.ts';
 import { scanCloud } from '../../points/scan.ts';
 import { narrowWindow } from '../../points/select/selection.ts';
 import type { BaseRaster } from '../../raster/sampler.ts';
-import type { Box } from '../../region/box.ts';
-import { intersectionOf, isEmptyBox } from '../../region/box.ts';
+import { type Box, intersectionOf, isEmptyBox } from '../../region/box.ts';
 import type { Area } from '../../terrain/ground-grid/ground.ts';
 import { noGround } from '../../terrain/no-ground.ts';
 import type { ChainDemand, Flow } from './flow.ts';
@@ -19,11 +18,15 @@ import type { StageContext } from './stage.ts';
 export async function openBase(cloud: Cloud, options: ChainOptions, run: Run): Promise<BaseRaster | undefined> {
   const { baseRaster: path, baseInterpolation: interpolation = 'nearest' } = options;
   if (path === undefined) return undefined;
-  const raster = await (await import('../../raster/open.ts')).openRaster(path, run);
+  const { header, timeout, retries } = options;
+  const http = { header, timeout, retries };
+  const raster = await (await import('../../raster/open.ts')).openRaster(path, { ...run, options: http });
   await raster.close();
+  const { firstBand, rasterName } = await import('../../raster/band-choice.ts');
+  firstBand(raster, rasterName(path), run.warn);
   const remedy = 'reproject the points with `crs`, or override theirs with `inputCrs`';
-  requireSameCrs(cloud, { name: path, crs: raster.crs }, remedy);
-  return { path, interpolation };
+  requireSameCrs(cloud, { name: rasterName(path), crs: raster.crs }, remedy);
+  return { path, interpolation, http };
 }
 
 /** Triangles in degrees would be the wrong ones. */

@@ -5,14 +5,13 @@ import { randomInt } from 'node:crypto';
 import { SHAPE_DIMENSIONS } from '../../neighbours/shape/dimensions.ts';
 import { AXES, findDimension } from '../../points/dimensions.ts';
 import { holdCloud } from '../../points/held/held-cloud.ts';
-import type { Selection } from '../../points/select/selection.ts';
-import { narrowWindow } from '../../points/select/selection.ts';
+import { narrowWindow, type Selection } from '../../points/select/selection.ts';
 import { stagesOf } from '../../points/select/stages.ts';
+import { grownBox } from '../../region/box.ts';
 import { HEIGHT } from './derived.ts';
 import type { ChainDemand, Flow } from './flow.ts';
 import { isGroundGridded, withGroundGrid } from './heights.ts';
-import type { NeighbourStage, StageContext } from './stage.ts';
-import { runStages, totalReach, withReach } from './stage.ts';
+import { type NeighbourStage, runStages, type StageContext, totalReach, withReach } from './stage.ts';
 import { thinStages } from './thin.ts';
 import type { Work } from './work.ts';
 
@@ -60,6 +59,7 @@ async function withNeighbours(flow: Flow, context: StageContext, work: Work, dem
   ];
   const wanted = [...demand.dimensions, ...pointStages.flatMap(({ reads }) => reads)];
   const window = narrowWindow(demand.window, rest);
+  const reach = totalReach(stages) + (isGroundGridded(flow.cloud, options) ? Infinity : 0);
   const held = await holdCloud(
     flow.cloud,
     {
@@ -72,7 +72,12 @@ async function withNeighbours(flow: Flow, context: StageContext, work: Work, dem
       ],
       records: demand.records,
       selection: { ...(!samplesLater && sample), zscale },
-      window: withReach(window, totalReach(stages) + (isGroundGridded(flow.cloud, options) ? Infinity : 0)),
+      window: withReach(window, reach),
+      outline: rest.polygon && {
+        ...rest.polygon,
+        buffer: Math.max(rest.polygon.buffer ?? 0, 0) + reach,
+        box: grownBox(rest.polygon.box, reach),
+      },
     },
     run,
   );

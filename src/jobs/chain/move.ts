@@ -8,8 +8,7 @@ import { readColumnsOf } from '../../points/batch-task.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import { AXES } from '../../points/dimensions.ts';
 import { scanCloud } from '../../points/scan.ts';
-import type { Matrix } from '../../region/matrix.ts';
-import { heightScaling, movedBox, rotation, translation } from '../../region/matrix.ts';
+import { heightScaling, type Matrix, movedBox, rotation, translation } from '../../region/matrix.ts';
 import { readTurn } from './move-types.ts';
 import type { ChainOptions } from './options.ts';
 

@@ -1,7 +1,6 @@
 // The options of the stages between reading and binning or writing, in the order in which those run.
 
-import type { Checked } from '../../base/options/table.ts';
-import { flag, group, option } from '../../base/options/table.ts';
+import { type Checked, flag, group, option } from '../../base/options/table.ts';
 import {
   manyOf,
   NUMBER,
@@ -98,6 +97,7 @@ export const EDIT_OPTIONS = group(
     }),
     transferFields: option('A,B', manyOf(TEXT), 'the dimensions to copy (default: the class)', OF_TRANSFER),
     transferRadius: option('R', POSITIVE, 'a point with none this near keeps its own values', OF_TRANSFER),
+    set: option('NAME=VALUE', repeated(TEXT), "change or add a dimension, as in 'z = z - 1.5'; may be repeated"),
     seed: option('N', wholeFrom(0), 'makes random values the same in every run'),
   },
   DECIDES,

@@ -1,8 +1,7 @@
 import type { Run } from '../../base/run.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import type { HeldCloud } from '../../points/held/held-cloud.ts';
-import type { Box } from '../../region/box.ts';
-import { grownBox } from '../../region/box.ts';
+import { type Box, grownBox } from '../../region/box.ts';
 import type { ChainOptions } from './options.ts';
 
 /** A stage that needs a point's neighbours. */

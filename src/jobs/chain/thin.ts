@@ -1,16 +1,13 @@
 // The stages that drop points by what else is near them.
 
 import { formatCount } from '../../base/format.ts';
-import type { Sieve } from '../../neighbours/thin/sieve.ts';
-import { cellsOver, sieveReach, sieveTask } from '../../neighbours/thin/sieve.ts';
+import { cellsOver, type Sieve, sieveReach, sieveTask } from '../../neighbours/thin/sieve.ts';
 import { uniqueTask } from '../../neighbours/thin/unique.ts';
-import type { PointPass } from '../../neighbours/tiles/pass.ts';
-import { answerReader, runPass } from '../../neighbours/tiles/pass.ts';
+import { answerReader, type PointPass, runPass } from '../../neighbours/tiles/pass.ts';
 import { AXES } from '../../points/dimensions.ts';
 import type { HeldCloud } from '../../points/held/held-cloud.ts';
 import { EVERY_POINT, IS_DROPPED } from '../../points/held/marks.ts';
-import type { Box } from '../../region/box.ts';
-import { isEmptyBox } from '../../region/box.ts';
+import { type Box, isEmptyBox } from '../../region/box.ts';
 import { looksLikeDegrees } from './lengths.ts';
 import type { NeighbourStage, StageContext } from './stage.ts';
 

@@ -2,15 +2,12 @@
 import { PointbinError } from '../../base/errors.ts';
 import { Recent } from '../../base/recent.ts';
 import type { Run } from '../../base/run.ts';
-import type { Spilled } from '../../base/spill/store.ts';
-import { SpillReader, spill } from '../../base/spill/store.ts';
+import { type Spilled, SpillReader, spill } from '../../base/spill/store.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { isPlaced, sameCrs } from '../../crs/resolve.ts';
 import { atlasDataOf } from '../../neighbours/tiles/atlas.ts';
-import type { PassResult } from '../../neighbours/tiles/pass.ts';
-import { answerReader, runPass } from '../../neighbours/tiles/pass.ts';
-import type { Cloud } from '../../points/cloud.ts';
-import { withCloud } from '../../points/cloud.ts';
+import { answerReader, type PassResult, runPass } from '../../neighbours/tiles/pass.ts';
+import { type Cloud, withCloud } from '../../points/cloud.ts';
 import { findDimension } from '../../points/dimensions.ts';
 import { type HeldCloud, holdCloud } from '../../points/held/held-cloud.ts';
 import { EVERY_POINT, reclassed } from '../../points/held/marks.ts';
@@ -19,8 +16,7 @@ import type { PointInputs } from '../../points/inputs/expand.ts';
 import type { Box } from '../../region/box.ts';
 import { DISTANCE } from './derived.ts';
 import { metreOf } from './lengths.ts';
-import type { NeighbourStage, StageContext } from './stage.ts';
-import { withReach } from './stage.ts';
+import { type NeighbourStage, type StageContext, withReach } from './stage.ts';
 import { nearestTask } from './tasks.ts';
 
 export function transferStage(fields: readonly string[], context: StageContext): NeighbourStage {

@@ -5,8 +5,7 @@ import { readColumnsOf } from '../../points/batch-task.ts';
 import { GROUND } from '../../points/classes.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import type { HeldCloud } from '../../points/held/held-cloud.ts';
-import type { ChainOptions } from './options.ts';
-import { CLASSIFY_OPTIONS } from './options.ts';
+import { type ChainOptions, CLASSIFY_OPTIONS } from './options.ts';
 
 /** A classified cloud nearly always has ground among so many points. */
 const GLANCE = 100_000;

@@ -60,7 +60,7 @@ export function thins({ unique, thin, thin2d, minNeighbours }: ChainOptions): bo
 }
 
 /** Closed, for its header. */
-async function firstSource(cloud: Cloud): Promise<PointSource | undefined> {
+export async function firstSource(cloud: Cloud): Promise<PointSource | undefined> {
   for (const { name, open } of cloud.members) {
     const source = await open().catch((error) => cloud.forgive(error, name));
     await source?.close();

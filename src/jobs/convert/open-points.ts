@@ -1,7 +1,6 @@
 import { PointbinError } from '../../base/errors.ts';
 import { listOf } from '../../base/options/checks.ts';
-import type { Given } from '../../base/options/table.ts';
-import { checkOptions, option } from '../../base/options/table.ts';
+import { checkOptions, type Given, option } from '../../base/options/table.ts';
 import { readLater, wholeFrom } from '../../base/options/types.ts';
 import { warnOfUnknown } from '../../base/options/unknown.ts';
 import { type RunOptions, startRun } from '../../base/run.ts';

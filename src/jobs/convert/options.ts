@@ -1,10 +1,8 @@
 // The options and the summary of convertPoints and writePoints.
 
-import type { Checked, Given } from '../../base/options/table.ts';
-import { group, option } from '../../base/options/table.ts';
+import { type Checked, type Given, group, option } from '../../base/options/table.ts';
 import { POSITIVE, readLater } from '../../base/options/types.ts';
-import type { RunOptions } from '../../base/run.ts';
-import { RUN_OPTIONS } from '../../base/run.ts';
+import { RUN_OPTIONS, type RunOptions } from '../../base/run.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { CRS_OPTIONS } from '../../points/options.ts';
 import { FORMAT_OPTIONS, POINT_FORMATS } from '../../points/write/options.ts';

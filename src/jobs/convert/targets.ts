@@ -4,16 +4,14 @@ import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { onFile } from '../../base/errors.ts';
 import { MEGABYTE } from '../../base/format.ts';
-import type { CreateOutput } from '../../base/output-file.ts';
-import { checkOutput, type OutputOptions } from '../../base/output-file.ts';
+import { type CreateOutput, checkOutput, type OutputOptions } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';
 import { TempFile } from '../../base/spill/temp-file.ts';
 import type { RecordStream } from '../../points/records/pack.ts';
 import type { Target, WriteFile, Writer } from '../../points/write/writer.ts';
 import type { Destination } from './destinations.ts';
 import type { PointOutput } from './options.ts';
-import type { OutputTiling } from './tiles.ts';
-import { eachOutputTile, tileName } from './tiles.ts';
+import { eachOutputTile, type OutputTiling, tileName } from './tiles.ts';
 
 type Pipe = Exclude<PointOutput, string>;
 

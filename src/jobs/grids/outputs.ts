@@ -1,13 +1,9 @@
 // Which format a raster or volume is written in, and under what names.
 
-import { existsSync } from 'node:fs';
-import { basename, extname, resolve } from 'node:path';
-import { PointbinError } from '../../base/errors.ts';
-import type { Given } from '../../base/options/table.ts';
-import { flag, group } from '../../base/options/table.ts';
 import { existsSync, rmSync } from 'node:fs';
 import { basename, extname, resolve } from 'node:path';
 import { onFile, PointbinError } from '../../base/errors.ts';
+import { flag, type Given, group } from '../../base/options/table.ts';
 import {
   type CreateOutput,
   checkOutput,

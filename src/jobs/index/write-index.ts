@@ -1,7 +1,6 @@
 import { dirname, relative, sep } from 'node:path';
 import { PointbinError } from '../../base/errors.ts';
-import type { Checked, Given } from '../../base/options/table.ts';
-import { flag, group, option } from '../../base/options/table.ts';
+import { type Checked, flag, type Given, group, option } from '../../base/options/table.ts';
 import { TEXT } from '../../base/options/types.ts';
 import { checkOutput, OVERWRITE_OPTIONS, writeOutputs } from '../../base/output-file.ts';
 import { RUN_OPTIONS, type Run, type RunOptions, withOptions } from '../../base/run.ts';

@@ -1,8 +1,8 @@
 // What `pointbin info` finds out about point clouds, rasters and volumes.
-import { PointbinError } from '../../base/errors.ts';
 
-import type { Given } from '../../base/options/table.ts';
-import { flag, group } from '../../base/options/table.ts';
+import { PointbinError } from '../../base/errors.ts';
+import { type Checked, flag, type Given, group } from '../../base/options/table.ts';
+
 import { RUN_OPTIONS, type Run, type RunOptions, withOptions } from '../../base/run.ts';
 import { expandInputs, type InputEntry, type PointInputs } from '../../points/inputs/expand.ts';
 import { INPUT_CRS_OPTIONS, READ_OPTIONS } from '../../points/options.ts';
@@ -13,7 +13,10 @@ import { type CloudInfo, type CloudInfoOptions, describeCloud } from './cloud-in
 import type { GridInfo } from './grid-info.ts';
 
 export const DESCRIBE_OPTIONS = {
-  ...group('Output', { scan: flag('read all of it, for true ranges and counts of classes and returns'), total: flag('describe all the clouds as one') }),
+  ...group('Output', {
+    scan: flag('read all of it, for true ranges and counts of classes and returns'),
+    total: flag('describe all the clouds as one'),
+  }),
   ...INPUT_CRS_OPTIONS,
   ...READ_OPTIONS,
   ...RUN_OPTIONS,
@@ -27,12 +30,20 @@ export function isGridFile({ path }: Pick<InputEntry, 'path'>): boolean {
   return path !== undefined && (rasterFormat(readAt(path, 0, 256)) !== undefined || isVolumeTextFile(path));
 }
 
-async function describeEntry(entry: InputEntry, options: CloudInfoOptions & Checked<typeof DESCRIBE_OPTIONS>, run: Run): Promise<Info> {
+async function describeEntry(
+  entry: InputEntry,
+  options: CloudInfoOptions & Checked<typeof DESCRIBE_OPTIONS>,
+  run: Run,
+): Promise<Info> {
   if (!isGridFile(entry)) return describeCloud(entry.input, options, run);
   return (await import('./grid-info.ts')).describeGridFile(entry.path as string, options.scan === true, run);
 }
 
-export async function describeAll(inputs: PointInputs, options: CloudInfoOptions & Checked<typeof DESCRIBE_OPTIONS>, run: Run): Promise<Info[]> {
+export async function describeAll(
+  inputs: PointInputs,
+  options: CloudInfoOptions & Checked<typeof DESCRIBE_OPTIONS>,
+  run: Run,
+): Promise<Info[]> {
   if (options.total) return [await describeCloud(inputs, options, run)];
   const infos: Info[] = [];
   const refusals: unknown[] = [];

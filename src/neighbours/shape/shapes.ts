@@ -3,8 +3,7 @@ import type { Neighbourhood } from '../search/inquiry.ts';
 import { visitNeighbourhoods } from '../search/neighbourhoods.ts';
 import type { Coordinates } from '../search/point-list.ts';
 import type { Surroundings } from '../surroundings.ts';
-import type { ShapeDimension } from './dimensions.ts';
-import { SHAPE_DIMENSIONS } from './dimensions.ts';
+import { SHAPE_DIMENSIONS, type ShapeDimension } from './dimensions.ts';
 import { leastDirection } from './normal.ts';
 
 export interface ShapeSettings {

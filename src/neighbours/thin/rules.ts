@@ -1,7 +1,6 @@
 // How a cell's points are judged. A rule sees each point once to learn, and once more to decide, in input order.
 
-import type { CellTable } from './cell-table.ts';
-import { hashOfCell } from './cell-table.ts';
+import { type CellTable, hashOfCell } from './cell-table.ts';
 
 /** The point at hand. A rule may move it. */
 export interface Candidate {

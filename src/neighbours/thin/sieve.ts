@@ -8,8 +8,7 @@ import { grown } from '../surroundings.ts';
 import type { Piece } from '../tiles/held-surroundings.ts';
 import { pointTask } from '../tiles/point-task.ts';
 import { CellTable } from './cell-table.ts';
-import type { Candidate, KeepRule } from './rules.ts';
-import { neighbourRule, thinningRule } from './rules.ts';
+import { type Candidate, type KeepRule, neighbourRule, thinningRule } from './rules.ts';
 
 export interface Sieve {
   readonly size: number;

@@ -3,12 +3,10 @@
 import Flatbush from 'flatbush';
 import { MEGABYTE } from '../../base/format.ts';
 import { Recent } from '../../base/recent.ts';
-import type { SpillHandle } from '../../base/spill/store.ts';
-import { unspill } from '../../base/spill/store.ts';
+import { type SpillHandle, unspill } from '../../base/spill/store.ts';
 import type { HeldCloud } from '../../points/held/held-cloud.ts';
 import { LEAF } from '../../points/held/leaves.ts';
-import type { HeldPart } from '../../points/held/part.ts';
-import { marksOf } from '../../points/held/part.ts';
+import { type HeldPart, marksOf } from '../../points/held/part.ts';
 import { flatBox, isEmptyBox, NOWHERE } from '../../region/box.ts';
 import type { Rect } from '../surroundings.ts';
 

@@ -2,19 +2,16 @@
 
 import Flatbush from 'flatbush';
 import type { Run } from '../../base/run.ts';
-import type { Spilled } from '../../base/spill/store.ts';
-import { SpillReader } from '../../base/spill/store.ts';
+import { type Spilled, SpillReader } from '../../base/spill/store.ts';
 import type { HeldCloud } from '../../points/held/held-cloud.ts';
 import { numbersIn } from '../../points/held/part.ts';
 import { overlapOf } from '../../raster/windows.ts';
 import type { Region, Window } from '../../region/region.ts';
 import { grown } from '../surroundings.ts';
 import { Atlas, atlasDataOf } from './atlas.ts';
-import type { CellTask } from './cell-task.ts';
-import { centresRect } from './cell-task.ts';
+import { type CellTask, centresRect } from './cell-task.ts';
 import { eachTile } from './pass.ts';
-import type { PlannedTile } from './plan-tiles.ts';
-import { MOST_POINTS_IN_TILE } from './plan-tiles.ts';
+import { MOST_POINTS_IN_TILE, type PlannedTile } from './plan-tiles.ts';
 
 export interface CellPass<Settings> {
   /** Its name in the progress. */

@@ -1,7 +1,6 @@
 // The threads' share of a surface: a block of cells in, its values into the spill store.
 
-import type { Spilled } from '../../base/spill/store.ts';
-import { spill } from '../../base/spill/store.ts';
+import { type Spilled, spill } from '../../base/spill/store.ts';
 import type { Task } from '../../base/threads/task.ts';
 import { EVERY_POINT } from '../../points/held/marks.ts';
 import { PartBuffers } from '../../points/part-buffers.ts';
@@ -9,8 +8,7 @@ import { rangeOf } from '../../points/ranges.ts';
 import type { Region, Window } from '../../region/region.ts';
 import { justAbove } from '../search/rects.ts';
 import type { Rect, Surroundings } from '../surroundings.ts';
-import type { AtlasData } from './atlas.ts';
-import { Atlas } from './atlas.ts';
+import { Atlas, type AtlasData } from './atlas.ts';
 import { surroundingsOf } from './held-surroundings.ts';
 
 /** Writes the values at `xs` by `ys`, which lie in the tile, row by row. */

@@ -2,11 +2,9 @@
 
 import { SpillReader } from '../../base/spill/store.ts';
 import { LEAF, PLACE } from '../../points/held/leaves.ts';
-import type { Takers } from '../../points/held/marks.ts';
-import { takersTable } from '../../points/held/marks.ts';
+import { type Takers, takersTable } from '../../points/held/marks.ts';
 import { numbersIn } from '../../points/held/part.ts';
-import type { PointSet, Rect, Surroundings } from '../surroundings.ts';
-import { FIRST_RETURN, LAST_RETURN } from '../surroundings.ts';
+import { FIRST_RETURN, LAST_RETURN, type PointSet, type Rect, type Surroundings } from '../surroundings.ts';
 import { type Atlas, meets } from './atlas.ts';
 import { Gathered, pointArrays } from './gathered.ts';
 

@@ -3,8 +3,7 @@
 import { PointbinError } from '../../base/errors.ts';
 import { formatCount, formatNumber, MEGABYTE } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
-import type { Spilled } from '../../base/spill/store.ts';
-import { SpillReader } from '../../base/spill/store.ts';
+import { type Spilled, SpillReader } from '../../base/spill/store.ts';
 import { mapInOrder } from '../../base/threads/ordered.ts';
 import type { Job } from '../../base/threads/pool.ts';
 import type { HeldCloud } from '../../points/held/held-cloud.ts';
@@ -12,8 +11,7 @@ import { layAnswers } from '../../points/held/part.ts';
 import { PartBuffers } from '../../points/part-buffers.ts';
 import type { Box } from '../../region/box.ts';
 import { Atlas, atlasDataOf } from './atlas.ts';
-import type { PlannedTile, TileRule } from './plan-tiles.ts';
-import { planTiles } from './plan-tiles.ts';
+import { type PlannedTile, planTiles, type TileRule } from './plan-tiles.ts';
 import type { PointSetup, PointTask } from './point-task.ts';
 
 export interface PointPass<Settings> extends Omit<PointSetup<Settings>, 'atlas'> {

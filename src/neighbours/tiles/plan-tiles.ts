@@ -1,8 +1,7 @@
 // Cuts the plane into squares anchored at the origin, by halving those that have too many points.
 
 import { PointbinError } from '../../base/errors.ts';
-import type { Box } from '../../region/box.ts';
-import { boxOf, describeBox, intersectionOf, isEmptyBox, overlaps } from '../../region/box.ts';
+import { type Box, boxOf, describeBox, intersectionOf, isEmptyBox, overlaps } from '../../region/box.ts';
 import type { Rect } from '../surroundings.ts';
 import type { Atlas } from './atlas.ts';
 

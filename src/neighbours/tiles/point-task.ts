@@ -1,16 +1,13 @@
 // The threads' share of a neighbour stage: a tile in, the answers for its points into the spill store.
 
-import type { Spilled } from '../../base/spill/store.ts';
-import { spill } from '../../base/spill/store.ts';
+import { type Spilled, spill } from '../../base/spill/store.ts';
 import type { Task } from '../../base/threads/task.ts';
 import type { Takers } from '../../points/held/marks.ts';
 import { PartBuffers } from '../../points/part-buffers.ts';
 import type { PointSet, Rect } from '../surroundings.ts';
-import type { AtlasData } from './atlas.ts';
-import { Atlas } from './atlas.ts';
+import { Atlas, type AtlasData } from './atlas.ts';
 import { Gathered } from './gathered.ts';
-import type { HeldSurroundings, Piece } from './held-surroundings.ts';
-import { surroundingsOf } from './held-surroundings.ts';
+import { type HeldSurroundings, type Piece, surroundingsOf } from './held-surroundings.ts';
 
 /** Writes the answers for some of a tile's points. They start as NaN, and a point whose first stays so has none. */
 export type Answer<Points = PointSet> = (points: Points, answers: Float64Array[]) => void;

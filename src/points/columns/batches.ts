@@ -4,8 +4,7 @@ import type { ByteInput } from '../../base/bytes/open.ts';
 import { badOption } from '../../base/errors.ts';
 import { AXES } from '../dimensions.ts';
 import type { Batches, GivenBatch, PointColumns, PointInput, PointSource } from '../source.ts';
-import type { ColumnsPart } from './open.ts';
-import { checkedColumns, POINTS_IN_PART, sliceColumn } from './open.ts';
+import { type ColumnsPart, checkedColumns, POINTS_IN_PART, sliceColumn } from './open.ts';
 
 export const BATCHES_NAME = 'the batches';
 

@@ -3,8 +3,7 @@ import { dataViewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
 import { MEGABYTE } from '../../base/format.ts';
 import { PartBuffers } from '../part-buffers.ts';
-import type { RecordsPart } from '../records/parts.ts';
-import { createRecordsDecoder } from '../records/parts.ts';
+import { createRecordsDecoder, type RecordsPart } from '../records/parts.ts';
 import type { Decoder } from '../source.ts';
 
 /** The most that the reference decoder allows by default. */

@@ -1,13 +1,11 @@
-import type { SpillHandle } from '../../base/spill/store.ts';
-import { SpillReader } from '../../base/spill/store.ts';
+import { type SpillHandle, SpillReader } from '../../base/spill/store.ts';
 import { AXES } from '../dimensions.ts';
 import { PartBuffers } from '../part-buffers.ts';
 import { copyRecordsAt } from '../records/copy.ts';
 import type { Decoder, Part } from '../source.ts';
 import { PLACE } from './leaves.ts';
 import { classOf, IS_DROPPED, IS_RECLASSED } from './marks.ts';
-import type { HeldPart } from './part.ts';
-import { layAnswers, marksOf, numbersIn, readHeldColumn } from './part.ts';
+import { type HeldPart, layAnswers, marksOf, numbersIn, readHeldColumn } from './part.ts';
 
 /** A held part on its way to being read like any other. */
 export interface HeldOrder extends Part {

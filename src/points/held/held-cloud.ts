@@ -2,31 +2,28 @@
 // their answers over it, and what follows them reads it as an ordinary cloud, in input order.
 
 import type { Run } from '../../base/run.ts';
-import type { Spilled, SpillHandle } from '../../base/spill/store.ts';
-import { SpillStore, spill } from '../../base/spill/store.ts';
-import type { Box } from '../../region/box.ts';
-import { grownBox, NOWHERE, unionOf } from '../../region/box.ts';
+import { type Spilled, type SpillHandle, SpillStore, spill } from '../../base/spill/store.ts';
+import { type Box, grownBox, NOWHERE, unionOf } from '../../region/box.ts';
+import type { Polygon } from '../../region/polygon/edges.ts';
 import type { Cloud, Member } from '../cloud.ts';
 import { AXES } from '../dimensions.ts';
-import type { ReadRequest } from '../read-cloud.ts';
-import { planReading, readCloud } from '../read-cloud.ts';
+import { planReading, type ReadRequest, readCloud } from '../read-cloud.ts';
 import type { PointSource } from '../source.ts';
 import type { HeldOrder } from './decode.ts';
 import { holdTask } from './hold-task.ts';
-import type { Takers } from './marks.ts';
-import { MARKED_DIMENSIONS, takersTable } from './marks.ts';
-import type { HeldPart } from './part.ts';
-import { marksOf } from './part.ts';
+import { MARKED_DIMENSIONS, type Takers, takersTable } from './marks.ts';
+import { type HeldPart, marksOf } from './part.ts';
 
 const MEMORY_SHARE = 1 / 8;
 
 export interface HoldRequest extends Omit<ReadRequest, 'measure'> {
   /** Inputs and parts that are known to miss this are not read. */
   readonly window?: Box;
+  readonly outline?: Polygon;
 }
 
 export async function holdCloud(cloud: Cloud, request: HoldRequest, run: Run): Promise<HeldCloud> {
-  const { optional = [], window } = request;
+  const { optional = [], window, outline } = request;
   const dimensions = [...new Set([...AXES, ...request.dimensions])];
   const reading = planReading(
     cloud,
@@ -37,7 +34,7 @@ export async function holdCloud(cloud: Cloud, request: HoldRequest, run: Run): P
   const job = run.pool.open(holdTask, { reading, width: dimensions.length + optional.length, store: store.handle });
   const parts: HeldPart[] = [];
   try {
-    for await (const { output } of readCloud(cloud, { stage: 'reading', reading, window, work: job.run }, run))
+    for await (const { output } of readCloud(cloud, { stage: 'reading', reading, window, outline, work: job.run }, run))
       parts.push(output.part);
   } finally {
     await job.close();

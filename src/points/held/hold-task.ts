@@ -1,17 +1,14 @@
 // The threads' share of holding a cloud: a part in, its selected points into the spill store.
 
-import type { SpillHandle } from '../../base/spill/store.ts';
-import { spill } from '../../base/spill/store.ts';
+import { type SpillHandle, spill } from '../../base/spill/store.ts';
 import type { Task } from '../../base/threads/task.ts';
-import type { PartOrder, PartReport, Reading } from '../batch-reader.ts';
-import { openBatchReader } from '../batch-reader.ts';
+import { openBatchReader, type PartOrder, type PartReport, type Reading } from '../batch-reader.ts';
 import { AXES } from '../dimensions.ts';
 import { PartBuffers } from '../part-buffers.ts';
 import { extentOf } from '../ranges.ts';
 import { PLACE, sortIntoLeaves } from './leaves.ts';
 import { MARKED_DIMENSIONS, makeMarks } from './marks.ts';
-import type { HeldColumn, HeldPart } from './part.ts';
-import { holdColumn } from './part.ts';
+import { type HeldColumn, type HeldPart, holdColumn } from './part.ts';
 
 export interface HoldSetup {
   /** Its dimensions start with x, y and z. */

@@ -1,6 +1,5 @@
 // What is kept in the spill store of each part of a cloud.
-import type { Spilled, SpillHandle } from '../../base/spill/store.ts';
-import { type SpillReader, spill, unspill } from '../../base/spill/store.ts';
+import { type Spilled, type SpillHandle, type SpillReader, spill, unspill } from '../../base/spill/store.ts';
 import type { Box } from '../../region/box.ts';
 
 /** Values in input order. Most dimensions of LAS fit one or two bytes. */

@@ -1,5 +1,4 @@
-import type { ByteInput } from '../../base/bytes/open.ts';
-import { byteInputName } from '../../base/bytes/open.ts';
+import { type ByteInput, byteInputName } from '../../base/bytes/open.ts';
 import type { PointColumns, PointInput } from '../source.ts';
 
 export function isColumns(input: PointInput): input is PointColumns {

@@ -23,6 +23,8 @@ export interface Field {
   readonly at: number;
   /** For a part of a byte: its lowest bit and its number of bits. */
   readonly bits?: readonly [first: number, width: number];
+  /** With `bits`: the dimension is 1 where they hold this, and else 0. */
+  readonly equals?: number;
   readonly isBigEndian?: boolean;
   readonly scale?: number;
   readonly offset?: number;
@@ -33,6 +35,8 @@ export interface Field {
 export interface RecordLayout {
   readonly recordLength: number;
   readonly fields: readonly Field[];
+  /** For reading: dimensions that other fields imply. They are not listed, and so not copied to an output. */
+  readonly implied?: readonly Field[];
   /** For writing: what these fields get where the points lack the dimension, in place of "none". */
   readonly fallbacks?: Readonly<Record<string, number>>;
   /** For writing: the dimensions that are 64-bit integers in an input, and so may be more than a double holds. */

@@ -1,5 +1,4 @@
-import type { PartBytes } from '../../base/bytes/byte-source.ts';
-import { type ByteSource, partBytes, readsAhead } from '../../base/bytes/byte-source.ts';
+import { type ByteSource, type PartBytes, partBytes, readsAhead } from '../../base/bytes/byte-source.ts';
 import { mapInOrder } from '../../base/threads/ordered.ts';
 import { PartBuffers } from '../part-buffers.ts';
 import type { Decoder, Part } from '../source.ts';

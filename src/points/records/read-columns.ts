@@ -14,7 +14,8 @@ export function readColumns(
   columns: readonly Float64Array[],
 ): void {
   const view = dataViewOf(records);
-  const fields = dimensions.map((name) => layout.fields.find((field) => field.name === name));
+  const known = [...layout.fields, ...(layout.implied ?? [])];
+  const fields = dimensions.map((name) => known.find((field) => field.name === name));
   const step = layout.recordLength;
   const block = Math.ceil(BLOCK_BYTES / step);
   const readPositions = positionReader(view, step, fields, columns);
@@ -28,6 +29,8 @@ export function readColumns(
       else if (field?.isBigEndian) readBigEndian(records, step, field, columns[index], from, to);
       else if (field) readField(view, step, field, columns[index], from, to);
       else columns[index].fill(Number.NaN, from, to);
+      if (field?.equals === undefined) continue;
+      for (let i = from; i < to; i++) columns[index][i] = Number(columns[index][i] === field.equals);
     }
   }
 }

@@ -1,7 +1,6 @@
 // The stages that look a point up in a raster.
 
-import type { BaseRaster } from '../../raster/sampler.ts';
-import { openSampler } from '../../raster/sampler.ts';
+import { type BaseRaster, openSampler } from '../../raster/sampler.ts';
 import { withRoom } from '../part-buffers.ts';
 import type { Worked } from './stage.ts';
 

@@ -1,7 +1,7 @@
-import type { Where } from '../../base/expression/parser.ts';
+import type { Assignment } from '../../base/expression/assignment.ts';
+import type { Where } from '../../base/expression/where.ts';
 import type { BaseRaster } from '../../raster/sampler.ts';
-import type { Box } from '../../region/box.ts';
-import { intersectionOf } from '../../region/box.ts';
+import { type Box, intersectionOf } from '../../region/box.ts';
 import type { Polygon } from '../../region/polygon/edges.ts';
 
 /** GRASS's `last` is "last-of-many": there, a single return is only ever first. */
@@ -30,6 +30,10 @@ export interface Selection {
   readonly zscale?: number;
   /** Subtracted from z. A point where it is null is dropped. */
   readonly base?: BaseRaster;
+  /** In order. Their names are those that the inputs have, if they have them. */
+  readonly set?: readonly Assignment[];
+  /** Of the random values in `set`. */
+  readonly seed?: number;
   readonly classes?: readonly number[];
   /** Drops noise and withheld points, where an input marks them. */
   readonly dropsNoise?: boolean;
@@ -45,7 +49,7 @@ export interface Selection {
 
 /** The part of `window` that a selection can take points from; undefined if every point has to be read. */
 export function narrowWindow(window: Box | undefined, selection: Selection): Box | undefined {
-  if (isNumbered(selection)) return undefined;
+  if (isNumbered(selection) || setsPlace(selection)) return undefined;
   const boxes = [window, selection.box, selection.polygon?.box].filter((any) => any !== undefined);
   return boxes.length > 0 ? boxes.reduce(intersectionOf) : undefined;
 }
@@ -56,5 +60,14 @@ export function isSampled({ start = 0, every = 1, count }: Selection): boolean {
 
 /** Whether a stage has to know each point's position in the whole input. */
 export function isNumbered(selection: Selection): boolean {
-  return isSampled(selection);
+  return isSampled(selection) || isRandom(selection);
+}
+
+export function isRandom({ set = [] }: Selection): boolean {
+  return set.some((assignment) => assignment.isRandom);
+}
+
+/** Whether a point can end up anywhere. */
+export function setsPlace({ set = [] }: Selection): boolean {
+  return set.some(({ name }) => name === 'x' || name === 'y');
 }

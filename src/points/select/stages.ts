@@ -1,18 +1,27 @@
 // What each field of a selection reads, writes and does.
 
-import { AXES } from '../dimensions.ts';
+import type { Assignment } from '../../base/expression/assignment.ts';
+import { AXES, findDimension } from '../dimensions.ts';
 import { classFilter, dropNoise, keepRange, keepSample, returnFilter } from './filters.ts';
-import type { DimensionRange, Selection } from './selection.ts';
-import { isSampled } from './selection.ts';
+import { type DimensionRange, isSampled, type Selection } from './selection.ts';
 import type { PointStage, Worked } from './stage.ts';
 
 type Maybe = PointStage | false | undefined | '';
 
 /** In the order in which they run. Filters go before the costly edits that cannot change their verdict. */
 export function stagesOf(selection: Selection): PointStage[] {
-  return [...firstStages(selection), ...pointFilters(selection), ...edits(selection), ...lastFilters(selection)].filter(
-    (stage) => typeof stage === 'object',
-  );
+  const [filtering, editing] = [pointFilters(selection), edits(selection)];
+  const middle = selection.set ? [...editing, ...filtering] : [...filtering, ...editing];
+  return [...firstStages(selection), ...middle, ...lastFilters(selection)].filter((stage) => typeof stage === 'object');
+}
+
+/** The dimensions that `stages` write before they read them, so that no input has to have them. */
+export function madeBy(stages: readonly PointStage[]): string[] {
+  const read: string[] = [];
+  return stages.flatMap(({ reads, writes = [] }) => {
+    read.push(...reads);
+    return writes.filter((name) => !read.some((other) => findDimension(other, [name])));
+  });
 }
 
 function plain(reads: readonly string[], run: Worked['run']): PointStage {
@@ -39,7 +48,23 @@ function firstStages(selection: Selection): Maybe[] {
   ];
 }
 
-function edits({ zFrom, zscale = 1, base }: Selection): Maybe[] {
+function setStage(assignment: Assignment, seed: number | undefined): PointStage {
+  return {
+    reads: assignment.dimensions,
+    writes: [assignment.name],
+    async open() {
+      const assign = (await import('../../base/expression/assignment.ts')).compileAssignment(assignment, seed);
+      return {
+        run({ column, first, places }, count) {
+          const numbers = assignment.isRandom ? places.subarray(0, count).map((place) => first + place) : undefined;
+          assign(assignment.dimensions.map(column), count, column(assignment.name), numbers);
+        },
+      };
+    },
+  };
+}
+
+function edits({ zFrom, zscale = 1, base, set = [], seed }: Selection): Maybe[] {
   return [
     zFrom && plain(['z', zFrom], ({ column }, count) => column('z').set(column(zFrom).subarray(0, count))),
     zFrom && neededStage('z'),
@@ -49,6 +74,7 @@ function edits({ zFrom, zscale = 1, base }: Selection): Maybe[] {
       isCostly: true,
       open: async (cacheBytes) => (await import('./rasters.ts')).baseSubtraction(base, cacheBytes),
     },
+    ...set.map((assignment) => setStage(assignment, seed)),
   ];
 }
 
@@ -91,7 +117,7 @@ function lastFilters({ zrange, where, needed = [] }: Selection): Maybe[] {
     where && {
       reads: where.dimensions,
       async open() {
-        const filter = (await import('../../base/expression/evaluate.ts')).compileWhere(where);
+        const filter = (await import('../../base/expression/where.ts')).compileWhere(where);
         return { run: ({ column }, count, keep) => filter(where.dimensions.map(column), count, keep) };
       },
     },

@@ -1,5 +1,4 @@
-import type { PartBytes } from '../../base/bytes/byte-source.ts';
-import { loadBytes } from '../../base/bytes/byte-source.ts';
+import { loadBytes, type PartBytes } from '../../base/bytes/byte-source.ts';
 import { decodeLine, type Encoding, unitSize } from '../../base/encoding.ts';
 import { instantiate, type WasmMemory } from '../../base/wasm.ts';
 import { BLANKS } from './fields.ts';

@@ -1,5 +1,4 @@
-import type { PartBytes } from '../../base/bytes/byte-source.ts';
-import { type ByteSource, partBytes } from '../../base/bytes/byte-source.ts';
+import { type ByteSource, type PartBytes, partBytes } from '../../base/bytes/byte-source.ts';
 import { afterLastLine, codeUnits, unitSize } from '../../base/encoding.ts';
 import type { Warn } from '../../base/errors.ts';
 import type { Part } from '../source.ts';

@@ -1,6 +1,5 @@
 import type { Run } from '../../base/run.ts';
-import type { Spilled } from '../../base/spill/store.ts';
-import { SpillStore, spill, unspill } from '../../base/spill/store.ts';
+import { type Spilled, SpillStore, spill, unspill } from '../../base/spill/store.ts';
 import type { RecordLayout } from '../records/layout.ts';
 import type { RecordStream } from '../records/pack.ts';
 

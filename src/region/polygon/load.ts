@@ -10,8 +10,9 @@ import { attributeTest } from '../features/condition.ts';
 import { attributeNames, type Feature, type Layer } from '../features/layer.ts';
 import { givenFeatures } from '../features/read.ts';
 import { joinShapes, type Shape, shapeBox, shapeOf } from '../features/shape.ts';
+import type { Polygon } from './edges.ts';
 import type { PolygonOptions } from './options.ts';
-import { type Polygon, polygonOf, touchesPolygon } from './polygon.ts';
+import { polygonOf, touchesPolygon } from './polygon.ts';
 
 /** Where the points are. A `Cloud` is one. */
 export interface Whereabouts {

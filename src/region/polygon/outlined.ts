@@ -1,7 +1,9 @@
 // Lets an octree pass over the nodes that lie in a polygon's box and still miss the polygon.
+
 import type { Reprojection } from '../../crs/reproject.ts';
-import { type Box, flatBox, intersectionOf } from '../box.ts';
-import { grownBy, type Polygon, touchesPolygon } from './polygon.ts';
+import { type Box, flatBox, grownBox, intersectionOf } from '../box.ts';
+import type { Polygon } from './edges.ts';
+import { touchesPolygon } from './polygon.ts';
 
 /** A window of which only a part may be wanted. */
 export interface OutlinedBox extends Box {
@@ -26,7 +28,7 @@ export async function outlined(window: Box, polygon: Polygon, forward?: Reprojec
     reproject(x, y, length);
     const [west, south, east, north] = [Math.min(...x), Math.min(...y), Math.max(...x), Math.max(...y)];
     const margin = BULGE * Math.max(east - west, north - south);
-    return !Number.isFinite(margin) || touchesPolygon(polygon, grownBy(flatBox(west, south, east, north), margin));
+    return !Number.isFinite(margin) || touchesPolygon(polygon, grownBox(flatBox(west, south, east, north), margin));
   };
   return { ...window, touches };
 }

@@ -1,8 +1,9 @@
 // Like a cell, a polygon owns its north and west edges, so that two that adjoin share no point.
+
 import { existsSync } from 'node:fs';
 import { PointbinError } from '../../base/errors.ts';
 import { parseJson, readTextFile } from '../../base/text-file.ts';
-import { type Box, flatBox, intersectionOf, isEmptyBox } from '../box.ts';
+import { type Box, grownBox, intersectionOf, isEmptyBox } from '../box.ts';
 import { type Outline, type Shape, shapeBox, shapeOf } from '../features/shape.ts';
 import { isWktGeometry, parseWktGeometries } from '../features/wkt.ts';
 import { encloses, type Polygon, squaredDistance } from './edges.ts';
@@ -43,7 +44,7 @@ export function polygonOf({ polygons, lines }: Shape, name: string, buffer = 0):
       }
     }
   }
-  const box = grownBy(shapeBox({ polygons: shapes, lines: [] }), Math.max(buffer, 0));
+  const box = grownBox(shapeBox({ polygons: shapes, lines: [] }), Math.max(buffer, 0));
   const area = (box.max[0] - box.min[0]) * (box.max[1] - box.min[1]);
   if ((count < 3 && buffer <= 0) || area === 0)
     throw new PointbinError('BAD_DATA', `${name}: the polygon encloses no area`);
@@ -56,10 +57,6 @@ function thereAndBack(line: Outline): Outline {
   const ring = line.slice();
   for (let at = line.length - 4; at > 0; at -= 2) ring.push(line[at], line[at + 1]);
   return ring;
-}
-
-export function grownBy({ min, max }: Box, margin: number): Box {
-  return flatBox(min[0] - margin, min[1] - margin, max[0] + margin, max[1] + margin);
 }
 
 /** False only when no point of `box` can be inside. */

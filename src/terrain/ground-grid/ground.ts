@@ -17,8 +17,9 @@ import { grownWindow, overlapOf, wholeWindow } from '../../raster/windows.ts';
 import type { Box } from '../../region/box.ts';
 import { coverDown, coverUp } from '../../region/cover.ts';
 import { Region, type Window } from '../../region/region.ts';
-import { fillNulls, planFill } from '../fill/fill.ts';
+import { fillNulls } from '../fill/fill.ts';
 import { rimFor } from '../fill/interpolate.ts';
+import { planFill } from '../fill/plan.ts';
 import { noGround } from '../no-ground.ts';
 import { centreHeights, SLOPE_RIM } from './centre-heights.ts';
 
@@ -90,12 +91,13 @@ export async function buildGround(
         run.warn(`${cloud.name}: has no ground points (class ${classes}) in or near this share`);
     }
     const heights = await withStoredCells(centreHeights(placeIn(binned.raster, window, region)), modelling);
+    let filled = heights;
     try {
-      const filled = fillNulls(heights, [true], planFill(GROUND_REACH, region, run.memory));
+      filled = fillNulls(heights, [true], planFill(GROUND_REACH, region, run.memory), { pool: run.pool });
       const path = await store(placeIn(cropRaster(filled, wanted), wanted, region), modelling);
       return { path, interpolation: 'bilinear' };
     } finally {
-      await heights.close();
+      await filled.close();
     }
   } finally {
     await binned.raster.close();
