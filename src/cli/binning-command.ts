@@ -1,4 +1,4 @@
-// What `grid` and `voxel` share: all but the levels.
+// What `grid`, `voxel` and the short forms of `grid` share.
 
 import { PointbinError } from '../base/errors.ts';
 import { formatCount, formatNumber, plural } from '../base/format.ts';
@@ -6,9 +6,11 @@ import { checkOptions, type Given } from '../base/options/table.ts';
 import { isSurface, METHODS } from '../binning/methods.ts';
 import { describeCrs } from '../crs/resolve.ts';
 import { bin } from '../jobs/bin/bin-points.ts';
+import { MODELS, type Model, modelOptions } from '../jobs/bin/models.ts';
 import { type BinSummary, GRID_OPTIONS, VOXEL_OPTIONS, type VoxelOptions } from '../jobs/bin/options.ts';
 import { SLURM_OPTIONS } from '../jobs/cluster/options.ts';
 import type { Executable } from '../terminal/executable.ts';
+import { flagOf } from '../terminal/spelling.ts';
 import { describePoints, printJson } from '../terminal/summary.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import type { Syntax } from './arguments.ts';
@@ -23,6 +25,11 @@ function methodHelp(isVolume: boolean): string {
   );
   const lines = usable.map(([name, { description }]) => `  ${name.padEnd(18)}${description}\n`);
   return `\nMethods (a dimension may come first, as in intensity_mean):\n${lines.join('')}`;
+}
+
+function longForm(model: Model): string {
+  const words = Object.entries(MODELS[model]).map(([key, value]) => flagOf(key) + (value === true ? '' : ` ${value}`));
+  return `\nThis is short for the following. Options that you give replace these.\n  pointbin grid INPUT... ${words.join(' ')}\n`;
 }
 
 function describeResult(
@@ -62,6 +69,7 @@ async function submit(
 
 export function binningCommand(syntax: Pick<Syntax, 'name' | 'description' | 'examples'>): Executable {
   const isVolume = syntax.name === 'voxel';
+  const model = syntax.name in MODELS ? (syntax.name as Model) : undefined;
   return defineCommand<Options>({
     ...syntax,
     inputs: POINT_INPUTS,
@@ -70,8 +78,9 @@ export function binningCommand(syntax: Pick<Syntax, 'name' | 'description' | 'ex
       ...JSON_OPTIONS,
       ...SLURM_OPTIONS,
     },
-    notes: () => methodHelp(isVolume),
-    async run(inputs, options, terminal) {
+    notes: () => (model ? longForm(model) : methodHelp(isVolume)),
+    async run(inputs, given, terminal) {
+      const options = model ? modelOptions(model, given) : given;
       if (!options.output?.length) throw new PointbinError('BAD_OPTION', 'no output was given; add -o out.tif');
       const { slurm, sbatch, wait, dryRun, ...own } = options;
       if (checkOptions(SLURM_OPTIONS, options).slurm !== undefined) return submit(inputs, options, isVolume, terminal);

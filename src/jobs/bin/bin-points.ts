@@ -19,9 +19,9 @@ import {
   type VoxelOptions,
 } from './options.ts';
 
-type WithOutput = { output: string | readonly string[] };
-type Methods = string | readonly string[];
-type InMemory<Method> = { output?: undefined; method?: Method };
+export type WithOutput = { output: string | readonly string[] };
+export type Methods = string | readonly string[];
+export type InMemory<Method> = { output?: undefined; method?: Method };
 type Trimmed<Name> = Name extends ` ${infer Rest}` | `${infer Rest} ` ? Trimmed<Rest> : Name;
 type Split<Text> = Text extends `${infer First},${infer Rest}` ? Trimmed<First> | Split<Rest> : Trimmed<Text>;
 
