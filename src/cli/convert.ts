@@ -1,7 +1,6 @@
 import { PointbinError } from '../base/errors.ts';
 import { plural } from '../base/format.ts';
-import type { Given } from '../base/options/table.ts';
-import { checkOptions } from '../base/options/table.ts';
+import { checkOptions, type Given } from '../base/options/table.ts';
 import { describeCrs } from '../crs/resolve.ts';
 import { SLURM_OPTIONS } from '../jobs/cluster/options.ts';
 import { convertPoints } from '../jobs/convert/convert.ts';

@@ -1,6 +1,5 @@
 import { badOption } from '../../base/errors.ts';
-import type { Given } from '../../base/options/table.ts';
-import { option } from '../../base/options/table.ts';
+import { type Given, option } from '../../base/options/table.ts';
 import { TEXT } from '../../base/options/types.ts';
 import { checkOutput, OVERWRITE_OPTIONS, writeOutputs } from '../../base/output-file.ts';
 import { RUN_OPTIONS, type RunOptions, withOptions } from '../../base/run.ts';

@@ -1,23 +1,17 @@
 import { plural } from '../../base/format.ts';
 import { writeOutputs } from '../../base/output-file.ts';
-import type { Run } from '../../base/run.ts';
-import { withOptions } from '../../base/run.ts';
-import type { Cloud } from '../../points/cloud.ts';
-import { withCloud } from '../../points/cloud.ts';
+import { type Run, withOptions } from '../../base/run.ts';
+import { type Cloud, withCloud } from '../../points/cloud.ts';
 import { inStandardOrder } from '../../points/dimensions.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
-import type { Schema } from '../../points/write/schema.ts';
-import { schemaOf } from '../../points/write/schema.ts';
+import { type Schema, schemaOf } from '../../points/write/schema.ts';
 import type { Writer } from '../../points/write/writer.ts';
 import type { Box } from '../../region/box.ts';
-import type { Chain } from '../chain/chain.ts';
-import { chainRereads, planChain } from '../chain/chain.ts';
+import { type Chain, chainRereads, planChain } from '../chain/chain.ts';
 import type { ChainDemand } from '../chain/flow.ts';
 import { boundsSelection, schemaAfter } from '../chain/passing.ts';
-import type { Destination } from './destinations.ts';
-import { cloudFor, destinationsOf } from './destinations.ts';
-import type { ConvertOptions, ConvertSettings, ConvertSummary } from './options.ts';
-import { CONVERT_OPTIONS } from './options.ts';
+import { cloudFor, type Destination, destinationsOf } from './destinations.ts';
+import { CONVERT_OPTIONS, type ConvertOptions, type ConvertSettings, type ConvertSummary } from './options.ts';
 import { checkPointOutput, formatFor, isPerInput, openWriter } from './output.ts';
 import { packCloud, requestToPack } from './pack-cloud.ts';
 import { octreeShareOf, refuseOutputAmongInputs, windowOfInputs, withSlack } from './share.ts';
@@ -65,7 +59,7 @@ async function openOutputs(chain: Chain, options: ConvertSettings, describe: Des
   const outputs: Output[] = [];
   for (const destination of destinationsOf(chain.cloud, options)) {
     const own = cloudFor(chain.cloud, destination);
-    const schema = withWithheld(schemaAfter(await describe(own), chain), options);
+    const schema = schemaToWrite(await describe(own), chain, options);
     const path = typeof destination.output === 'string' ? destination.output : undefined;
     outputs.push({ ...destination, schema, writer: await openWriter({ schema, options, run, path, share }, own.name) });
   }
@@ -129,7 +123,13 @@ export async function convertCloud(
   };
 }
 
-/** A buffer's points are told by this flag. */
-function withWithheld(schema: Schema, { buffer }: ConvertSettings): Schema {
-  return buffer ? { ...schema, dimensions: inStandardOrder([...schema.dimensions, 'withheld']) } : schema;
+function schemaToWrite(input: Schema, chain: Chain, { buffer, aboveGround, baseRaster }: ConvertSettings): Schema {
+  const schema = schemaAfter(input, chain);
+  return {
+    ...schema,
+    // A buffer's points are told by this flag.
+    dimensions: buffer ? inStandardOrder([...schema.dimensions, 'withheld']) : schema.dimensions,
+    assigned: chain.selection.set?.map(({ name }) => name),
+    hasBase: aboveGround === true || baseRaster !== undefined,
+  };
 }

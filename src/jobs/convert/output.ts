@@ -5,8 +5,7 @@ import { basename, extname } from 'node:path';
 import { badOption } from '../../base/errors.ts';
 import { checkOutput } from '../../base/output-file.ts';
 import { requireDimension } from '../../points/dimensions.ts';
-import type { PointFormat } from '../../points/write/options.ts';
-import { POINT_ENDINGS, POINT_FORMATS } from '../../points/write/options.ts';
+import { POINT_ENDINGS, POINT_FORMATS, type PointFormat } from '../../points/write/options.ts';
 import type { Writer, WriterRequest } from '../../points/write/writer.ts';
 import type { ConvertSettings } from './options.ts';
 

@@ -3,16 +3,13 @@
 import type { Run } from '../../base/run.ts';
 import type { PartOrder } from '../../points/batch-reader.ts';
 import { AXES } from '../../points/dimensions.ts';
-import type { ReadRequest } from '../../points/read-cloud.ts';
-import { planReading, readCloud } from '../../points/read-cloud.ts';
-import type { RecordLayout } from '../../points/records/layout.ts';
-import { dimensionsOf } from '../../points/records/layout.ts';
+import { planReading, type ReadRequest, readCloud } from '../../points/read-cloud.ts';
+import { dimensionsOf, type RecordLayout } from '../../points/records/layout.ts';
 import { isSameButForAxes, warnOfMisfits } from '../../points/records/pack.ts';
 import type { Schema } from '../../points/write/schema.ts';
 import type { Box } from '../../region/box.ts';
 import type { Flow } from '../chain/flow.ts';
-import type { Packed } from './pack-task.ts';
-import { packTask } from './pack-task.ts';
+import { type Packed, packTask } from './pack-task.ts';
 import { requireWithin } from './share.ts';
 
 /** What to read for a layout. Records that differ from the inputs' only in some values are copied, and those written over them. */

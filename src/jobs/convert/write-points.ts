@@ -9,8 +9,13 @@ import type { Batches, GivenBatch } from '../../points/source.ts';
 import type { Schema } from '../../points/write/schema.ts';
 import { convertCloud } from './convert.ts';
 import type { PointsHeader } from './open-points.ts';
-import type { ConvertSettings, ConvertSummary, PointOutput, WritePointsOptions } from './options.ts';
-import { WRITE_OPTIONS } from './options.ts';
+import {
+  type ConvertSettings,
+  type ConvertSummary,
+  type PointOutput,
+  WRITE_OPTIONS,
+  type WritePointsOptions,
+} from './options.ts';
 import { checkPointOutput, formatFor, LAS_FORMATS } from './output.ts';
 
 /** The values may have been changed, so only a LAS file's own lattice is taken on trust. */

@@ -1,5 +1,4 @@
-import type { Checked } from '../../base/options/table.ts';
-import { flag, option } from '../../base/options/table.ts';
+import { type Checked, flag, option } from '../../base/options/table.ts';
 import { number } from '../../base/options/text.ts';
 import { manyOf, oneOf, POSITIVE, readLater, TEXT } from '../../base/options/types.ts';
 import { OVERWRITE_OPTIONS } from '../../base/output-file.ts';

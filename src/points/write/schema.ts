@@ -1,6 +1,7 @@
 // What a writer needs to know of the points before they come.
 import type { Crs } from '../../crs/crs.ts';
 import type { Box } from '../../region/box.ts';
+import type { Matrix } from '../../region/matrix.ts';
 import type { Cloud } from '../cloud.ts';
 import { inStandardOrder } from '../dimensions.ts';
 import type { LasHeader } from '../las/header.ts';
@@ -26,6 +27,13 @@ export interface Schema {
   readonly paths: readonly string[];
   /** The dimensions whose values are no longer the inputs'. */
   readonly changed: readonly string[];
+  /** The matrices that the points went through. `bounds` are those after them. */
+  readonly moves?: readonly Matrix[];
+  readonly isReprojected?: boolean;
+  /** The dimensions that got values of which no header tells anything. */
+  readonly assigned?: readonly string[];
+  /** Whether z is a height above some base. */
+  readonly hasBase?: boolean;
   /** The dimensions that only some of the inputs have. */
   readonly partial?: readonly string[];
   /** The kinds of GPS time in the inputs that have any. Only LAS states its kind. */
@@ -99,6 +107,7 @@ export async function schemaOf(cloud: Cloud): Promise<Schema> {
   }
   const only = formats.size === 1 ? [...formats][0] : undefined;
   const all = [...layouts.values()];
+  const isReprojected = cloud.members.some(({ transform }) => transform);
   return {
     format: first?.format ?? 'columns',
     version: first?.version ?? null,
@@ -112,6 +121,8 @@ export async function schemaOf(cloud: Cloud): Promise<Schema> {
     layouts: all.every((layout) => layout !== undefined) ? all : [],
     las: only === 'las' ? first?.las : undefined,
     hasRecords: (only === 'las' || only === 'spoc') && !all.includes(undefined),
-    changed: cloud.members.some(({ transform }) => transform) ? ['x', 'y'] : [],
+    moves: cloud.moves,
+    isReprojected,
+    changed: isReprojected ? ['x', 'y'] : [],
   };
 }

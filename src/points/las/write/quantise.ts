@@ -1,9 +1,8 @@
-// The scale and offset of each axis of a LAS file.
+// A scale and an offset make a lattice, of which LAS reaches 2^32 steps.
 import type { Warn } from '../../../base/errors.ts';
 import { roundingSlack } from '../../../region/region.ts';
 import type { Field } from '../../records/layout.ts';
 import { MOST_DECIMALS } from '../../write/decimals.ts';
-import type { Schema } from '../../write/schema.ts';
 
 export interface Quantum {
   readonly scale: number;
@@ -26,6 +25,12 @@ export function centred(scale: number, range: Range): Quantum {
   return candidates.find((quantum) => fits(quantum, range)) ?? candidates[candidates.length - 1];
 }
 
+/** `scale`, or ten or more times that if it does not reach the whole range. */
+export function finestFitting(scale: number, range: Range): Quantum {
+  const quantum = centred(scale, range);
+  return fits(quantum, range) || scale > 1e300 ? quantum : finestFitting(Number((scale * 10).toPrecision(15)), range);
+}
+
 /** The scale that spells values of this many decimals, or else the finest that reaches them all. */
 export function quantumOfDecimals(axis: string, decimals: number, range: Range, warn: Warn): Quantum {
   let kept = Math.min(decimals, MOST_DECIMALS);
@@ -35,31 +40,21 @@ export function quantumOfDecimals(axis: string, decimals: number, range: Range, 
   return quantum;
 }
 
-export function isOnLattice(field: Field, { scale, offset }: Quantum): boolean {
+export function isOnLattice(field: Pick<Field, 'scale' | 'offset'>, { scale, offset }: Quantum): boolean {
   const [steps, shift] = [(field.scale as number) / scale, (field.offset as number) - offset];
   const slack = roundingSlack(field.offset as number, offset);
   return Math.abs(steps - Math.round(steps)) < 1e-9 && Math.abs(shift - Math.round(shift / scale) * scale) <= slack;
 }
 
-/** For inputs that are all LAS: one lattice that all their coordinates lie on, if there is one and they fit it. */
-export function sharedQuantum(axis: number, { layouts, bounds, las, changed }: Schema): Quantum | undefined {
-  if (!las || changed.includes('xyz'[axis])) return undefined;
-  const fields = layouts.map((layout) => layout.fields[axis]);
-  const scale = fields.map((field) => field.scale as number).reduce((a, b) => (Math.abs(b) < Math.abs(a) ? b : a));
-  const first = { scale, offset: fields[0].offset as number };
+/** One lattice that all `fields` lie on, if there is one and `range` fits it. */
+export function commonLattice(fields: readonly Quantum[], range: Range | undefined): Quantum | undefined {
+  const scale = fields.map((field) => field.scale).reduce((a, b) => (Math.abs(b) < Math.abs(a) ? b : a));
+  const first = { scale, offset: fields[0].offset };
   if (fields.every((field) => field.scale === scale && field.offset === first.offset)) return first;
-  if (!bounds || !fields.every((field) => isOnLattice(field, first))) return undefined;
-  const range: Range = [bounds.min[axis], bounds.max[axis]];
+  if (!range || !fields.every((field) => isOnLattice(field, first))) return undefined;
   const moved = {
     scale,
     offset: first.offset + Math.round(((range[0] + range[1]) / 2 - first.offset) / scale) * scale,
   };
   return [first, moved].find((quantum) => fits(quantum, range));
-}
-
-/** For computed coordinates, whose digits never end: as fine as the input, or a millimetre. */
-export function stepOfComputed(axis: number, { las, crs }: Schema): number {
-  if (axis < 2 && crs?.unit === 'degree') return 1e-8;
-  const own = Math.abs(las?.header.scale[axis] ?? 0);
-  return own >= 1e-4 ? Math.min(own, 0.01) : 0.001;
 }

@@ -1,31 +1,18 @@
 // How points become LAS records, for every file that holds them. Where the headers tell what the points need, they pass
 // straight through. Otherwise they wait in a temporary file until their values have told.
-import { checkPositive } from '../../../base/options/checks.ts';
 import { AXES } from '../../dimensions.ts';
 import { dimensionsOf, FIELD_SIZES, type RecordLayout } from '../../records/layout.ts';
 import { columnsOf, isSameButForAxes, looseLayout, type RecordStream, warnOfMisfits } from '../../records/pack.ts';
 import { type Recast, recastRecords } from '../../records/recast.ts';
 import { withSpool } from '../../write/spool.ts';
 import type { WriteFile, Writer } from '../../write/writer.ts';
+import { knownQuantum, measuredQuantum } from './axes.ts';
 import { allowedFormats, type LasRequest } from './format.ts';
 import { type LasPlan, type NewPlan, planFor, planLike } from './plan.ts';
 import { AngleProfile, AxisProfile, type Needs, needsOf, Profile } from './profile.ts';
-import { centred, type Quantum, quantumOfDecimals, sharedQuantum, stepOfComputed } from './quantise.ts';
+import type { Quantum } from './quantise.ts';
 
 type WriterOf = (plan: LasPlan) => WriteFile;
-
-/** Undefined where only the values can tell. */
-function knownQuantum(axis: number, { schema, options }: LasRequest, profile?: Profile): Quantum | undefined {
-  const { bounds, changed, las } = schema;
-  const isComputed = changed.includes(AXES[axis]);
-  const scale =
-    options.scale === undefined ? isComputed && stepOfComputed(axis, schema) : checkPositive(options.scale, 'scale');
-  if (!scale) return sharedQuantum(axis, schema);
-  if (profile) return centred(scale, [profile.min, profile.max]);
-  // Heights that were scaled or had a base taken away are near zero, wherever they were.
-  if (axis === 2 && isComputed) return { scale, offset: 0 };
-  return las && bounds ? centred(scale, [bounds.min[axis], bounds.max[axis]]) : undefined;
-}
 
 /** Whether the inputs are LAS of one layout, which has just the dimensions to write. */
 function isUniform({ schema: { las, layouts, dimensions }, fields }: LasRequest): boolean {
@@ -110,14 +97,7 @@ function waitingWriter(
           for (const [at, values] of columnsOf(records, layout, names).entries()) profiles.get(names[at])?.add(values);
         });
         const quanta =
-          known ??
-          AXES.map((name, axis) => {
-            const profile = profiles.get(name) as AxisProfile;
-            return (
-              knownQuantum(axis, request, profile) ??
-              quantumOfDecimals(name, Math.max(profile.decimals, 2), [profile.min, profile.max], run.warn)
-            );
-          });
+          known ?? AXES.map((name, axis) => measuredQuantum(axis, request, profiles.get(name) as AxisProfile));
         const plan = keepsFormat(request) ? planLike(request, quanta) : planFor(profiles, request, quanta);
         const [points, final] = recastTo({ layout, chunks: spool.chunks('writing') }, plan, request);
         return use(points, writerOf(final));
