@@ -1,4 +1,4 @@
-import { PointbinError } from '../base/errors.ts';
+import { badOption, PointbinError } from '../base/errors.ts';
 import type { Option, OptionTable } from '../base/options/table.ts';
 import { isObject, parseJson, readTextFile } from '../base/text-file.ts';
 
@@ -8,12 +8,24 @@ export interface Config {
 }
 
 const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
+const STRING_OR_BRACKET = /"(?:[^"\\\n]|\\.)*"?|[[\]{}]/g;
 const STRING_OR_LAST_COMMA = /"(?:[^"\\\n]|\\.)*"?|,(?=\s*[\]}])/g;
 
 /** Blanks the comments and trailing commas that people type, and leaves all else in its place. */
 function asStrictJson(text: string): string {
   const blank = (match: string): string => (match.startsWith('"') ? match : match.replace(/./g, ' '));
   return text.replace(STRING_OR_COMMENT, blank).replace(STRING_OR_LAST_COMMA, blank);
+}
+
+const DEEPEST = 32;
+
+function depthOf(json: string): number {
+  let [depth, deepest] = [0, 0];
+  for (const [token] of json.matchAll(STRING_OR_BRACKET)) {
+    if (token === '[' || token === '{') deepest = Math.max(deepest, ++depth);
+    else if (token === ']' || token === '}') depth--;
+  }
+  return deepest;
 }
 
 /** A JSON value as it would be typed, so that a config file passes the same checks as a command line. */
@@ -35,7 +47,9 @@ function optionValue(spec: Option, value: unknown, place: string): unknown {
 
 /** Reads a JSON object of options, keyed in kebab-case or camelCase, with `input` for the inputs. Null unsets one. */
 export function readConfig(path: string, table: OptionTable): Config {
-  const json = parseJson(asStrictJson(readTextFile(path)), path);
+  const text = asStrictJson(readTextFile(path));
+  if (depthOf(text) > DEEPEST) throw badOption(`${path}: is nested more deeply than any option is`);
+  const json = parseJson(text, path);
   if (!isObject(json)) {
     throw new PointbinError('BAD_OPTION', `${path}: must hold an object of options, such as {"resolution": 1}`);
   }

@@ -13,7 +13,7 @@ import type { Region, Window } from '../../region/region.ts';
 import { chainRereads, planChain } from '../chain/chain.ts';
 import { isGroundGridded } from '../chain/heights.ts';
 import { thins } from '../chain/work.ts';
-import { warnOfDegrees, warnOfNoise, whyEmpty } from './advice.ts';
+import { isHuddled, lookForOutliers, warnOfDegrees, warnOfElevations, warnOfNoise, whyEmpty } from './advice.ts';
 import { type Survey, warnOfAdjustment, windowIn } from './fit-grid.ts';
 import { hasExtent, readGivenGrid } from './given-grid.ts';
 import type { BinSettings, BinSummary } from './options.ts';
@@ -137,6 +137,8 @@ export async function binJob(request: BinRequest, bands: readonly BandPlan[], ru
   let [binned, plan] = await binChecked(request, bands, run);
   try {
     advise(binned, plan, request, run);
+    await warnOfElevations(request, bands, run);
+    if (!given.edges && !subset && isHuddled(binned)) await lookForOutliers(request, run);
     if (bands.some(isSurface))
       binned = await (await import('./surfaces.ts')).withSurfaces(binned, request, plan, bands, run);
     const { region, window, fill, crop } = plan;

@@ -57,7 +57,7 @@ export function checkJob(options: BinSettings, isVolume: boolean, cloud?: Cloud)
   if (surface) throw badOption(`the method ${surface.name} makes a surface, which has no levels; use pointbin grid`);
   const paths = options.output ?? [];
   const { like, baseRaster, region } = options;
-  const rasters = [like, baseRaster].map((raster) => raster && splitBand(raster).location);
+  const rasters = [like, baseRaster].map((raster) => typeof raster === 'string' && splitBand(raster).location);
   const inputs = [...(cloud?.paths ?? []), ...rasters, region].filter((path) => typeof path === 'string');
   if (options.subset === undefined || paths.length === 0) {
     checkRasterOutputs(paths, { isVolume, bandNames: bands.map(({ name }) => name) }, options, inputs);

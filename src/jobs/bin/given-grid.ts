@@ -33,6 +33,10 @@ export function hasExtent({ bounds, region, like }: BinSettings): boolean {
 
 async function openTemplate(options: BinSettings, isVolume: boolean, run: Run): Promise<Template | undefined> {
   const { region, like } = options;
+  if (typeof like === 'object') {
+    const grid = await (await import('../grids/grid-files.ts')).rasterOfGrid(like);
+    return { name: '`like`', region: grid.region, hasLevels: grid.isVolume, crs: grid.crs };
+  }
   if (like !== undefined) {
     const raster = await (await import('../../raster/open.ts')).openRaster(like, { ...run, options });
     await raster.close();

@@ -6,7 +6,7 @@ import type { BinOptions, BinSummary } from './options.ts';
 
 export type Model = 'dtm' | 'dsm' | 'chm';
 
-const CLEANED = { classify: 'noise,ground', ifUnclassified: true, dropNoise: true };
+const CLEANED: BinOptions = { classify: ['noise', 'ground'], ifUnclassified: true, dropNoise: true };
 
 export const MODELS: Readonly<Record<Model, BinOptions>> = {
   dtm: { ...CLEANED, classFilter: [2, 9], method: 'tin' },

@@ -11,6 +11,7 @@ import type { TypeName } from '../../raster/raster.ts';
 import type { Region, RegionOptions } from '../../region/region.ts';
 import { CHAIN_OPTIONS } from '../chain/options.ts';
 import { SUBSET_OPTIONS } from '../cluster/options.ts';
+import { RASTER } from '../grids/given-raster.ts';
 import { RASTER_OUTPUT_OPTIONS } from '../grids/outputs.ts';
 
 const EXTENT_OPTIONS = group('Grid', {
@@ -22,7 +23,7 @@ const EXTENT_OPTIONS = group('Grid', {
     readLater<RegionOptions | string>((text, name) => (text.startsWith('{') ? parseJson(text, name) : text)),
     'the grid of a GRASS region file',
   ),
-  like: option('RASTER', TEXT, 'the grid of this raster or volume'),
+  like: option('RASTER', RASTER, 'the grid of this raster or volume'),
   centered: flag('the points are the centres of the cells of a grid'),
 });
 

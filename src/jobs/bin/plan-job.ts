@@ -9,9 +9,11 @@ import { boxOf, grownBox } from '../../region/box.ts';
 import type { Region, Window } from '../../region/region.ts';
 import type { ChainDemand, Flow } from '../chain/flow.ts';
 import { fineResolution } from '../chain/heights.ts';
+import { lookForOutliers } from './advice.ts';
 import { fitLevels, fitPlan, type Survey } from './fit-grid.ts';
 import type { BinRequest, Plan } from './plan.ts';
 import { storedWindow } from './share.ts';
+import { isBelievable } from './surveyor.ts';
 
 export async function planJob(request: BinRequest, bands: readonly BandPlan[], run: Run): Promise<Plan> {
   const { chain, surveyor, options, isVolume, given, subset } = request;
@@ -29,6 +31,7 @@ export async function planJob(request: BinRequest, bands: readonly BandPlan[], r
   // Centres need the exact extent, which no header has.
   if (options.centered && !surveyor.isMeasured) await surveyor.measure();
   const survey = needsSurvey ? await surveyor.surveyFor(fitAll) : undefined;
+  if (survey && !given.edges && !isBelievable(fitFlat, survey)) await lookForOutliers(request, run);
   let region = fitAll(survey);
 
   const fill = options.fill

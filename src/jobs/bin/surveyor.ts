@@ -15,7 +15,7 @@ import type { Survey } from './fit-grid.ts';
 const MANY_CELLS = 2 ** 24;
 const CELLS_PER_POINT = 256;
 
-function isBelievable(fit: (survey: Survey) => Region, survey: Survey): boolean {
+export function isBelievable(fit: (survey: Survey) => Region, survey: Survey): boolean {
   try {
     const { cells, levels } = fit(survey);
     return levels < 2 ** 12 && cells <= Math.max(MANY_CELLS, CELLS_PER_POINT * survey.count);

@@ -1,5 +1,6 @@
 // What is subtracted from z as a raster: a base, or a gridded model of the ground.
 
+import { byteInputName } from '../../base/bytes/open.ts';
 import type { Run } from '../../base/run.ts';
 import { suggestResolution } from '../../binning/resolution.ts';
 import { GROUND } from '../../points/classes.ts';
@@ -11,21 +12,23 @@ import type { BaseRaster } from '../../raster/sampler.ts';
 import { type Box, intersectionOf, isEmptyBox } from '../../region/box.ts';
 import type { Area } from '../../terrain/ground-grid/ground.ts';
 import { noGround } from '../../terrain/no-ground.ts';
+import { rasterLocation } from '../grids/given-raster.ts';
 import type { ChainDemand, Flow } from './flow.ts';
 import type { ChainOptions } from './options.ts';
 import type { StageContext } from './stage.ts';
 
 export async function openBase(cloud: Cloud, options: ChainOptions, run: Run): Promise<BaseRaster | undefined> {
-  const { baseRaster: path, baseInterpolation: interpolation = 'nearest' } = options;
-  if (path === undefined) return undefined;
+  const { baseRaster, baseInterpolation: interpolation = 'nearest' } = options;
+  if (baseRaster === undefined) return undefined;
+  const path = await rasterLocation(baseRaster, run);
+  const name = typeof baseRaster === 'string' ? byteInputName(path) : 'the base raster';
   const { header, timeout, retries } = options;
   const http = { header, timeout, retries };
   const raster = await (await import('../../raster/open.ts')).openRaster(path, { ...run, options: http });
   await raster.close();
-  const { firstBand, rasterName } = await import('../../raster/band-choice.ts');
-  firstBand(raster, rasterName(path), run.warn);
+  (await import('../../raster/band-choice.ts')).firstBand(raster, name, run.warn);
   const remedy = 'reproject the points with `crs`, or override theirs with `inputCrs`';
-  requireSameCrs(cloud, { name: rasterName(path), crs: raster.crs }, remedy);
+  requireSameCrs(cloud, { name, crs: raster.crs }, remedy);
   return { path, interpolation, http };
 }
 

@@ -17,6 +17,7 @@ import { KEEP_RULES } from '../../neighbours/thin/rules.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
 import { CRS_OPTIONS, READ_OPTIONS } from '../../points/options.ts';
 import { CLASSES, SELECT_OPTIONS } from '../../points/select/options.ts';
+import { RASTER } from '../grids/given-raster.ts';
 import { DERIVED_DIMENSIONS } from './derived.ts';
 import { MATRIX, OFFSET, TURN } from './move-types.ts';
 
@@ -78,7 +79,7 @@ export const HEIGHT_OPTIONS = group(
     groundResolution: option('R', POSITIVE, 'model the ground on a grid of this cell size, not by triangles', {
       needs: ['aboveGround'],
     }),
-    baseRaster: option('RASTER', TEXT, 'subtract this raster from z', { decides: 'by file name' }),
+    baseRaster: option('RASTER', RASTER, 'subtract this raster from z', { decides: 'by file name' }),
     baseInterpolation: option('HOW', oneOf(['nearest', 'bilinear']), 'nearest (default) or bilinear', {
       needs: ['baseRaster'],
     }),

@@ -36,7 +36,7 @@ export async function readGrid(path: string | URL, options: ReadGridOptions = {}
   return toGrid(raster).finally(() => raster.close());
 }
 
-async function rasterOf(grid: GridReader | GridData): Promise<Raster> {
+export async function rasterOfGrid(grid: GridReader | GridData): Promise<Raster> {
   const { RasterGrid } = await import('../../raster/grid.ts');
   if (grid instanceof RasterGrid) return RasterGrid.rasterOf(grid);
   if (grid?.region && 'bands' in grid) return (await import('../../raster/grid-data.ts')).rasterFromData(grid);
@@ -52,7 +52,7 @@ export async function writeGrid(
   output: string | readonly string[],
   options: WriteGridOptions = {},
 ): Promise<string[]> {
-  const given = await rasterOf(grid);
+  const given = await rasterOfGrid(grid);
   const raster = options.type ? withType(given, toCellType(options.type)) : given;
   const paths = [output].flat();
   checkRasterOutputs(paths, shapeOf(raster), options);

@@ -1,17 +1,15 @@
 // A model of the ground: the ground points binned, filled under buildings and trees, and kept in a temporary file.
 
-import { uniqueName } from '../../base/io.ts';
-import { writeOutputs } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';
 import { binCloud } from '../../binning/bin-cloud.ts';
 import { planBands } from '../../binning/methods.ts';
 import { GROUND } from '../../points/classes.ts';
 import type { Cloud } from '../../points/cloud.ts';
-import { writeGeoTiff } from '../../raster/geotiff/write.ts';
 import { openRaster } from '../../raster/open.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { rasterWith } from '../../raster/raster-with.ts';
 import type { BaseRaster } from '../../raster/sampler.ts';
+import { storeRaster } from '../../raster/store.ts';
 import { cropRaster, placeIn } from '../../raster/views.ts';
 import { grownWindow, overlapOf, wholeWindow } from '../../raster/windows.ts';
 import type { Box } from '../../region/box.ts';
@@ -94,7 +92,7 @@ export async function buildGround(
     let filled = heights;
     try {
       filled = fillNulls(heights, [true], planFill(GROUND_REACH, region, run.memory), { pool: run.pool });
-      const path = await store(placeIn(cropRaster(filled, wanted), wanted, region), modelling);
+      const path = await storeRaster(placeIn(cropRaster(filled, wanted), wanted, region), modelling);
       return { path, interpolation: 'bilinear' };
     } finally {
       await filled.close();
@@ -106,13 +104,6 @@ export async function buildGround(
 
 /** Filling reads each cell several times, so cells that are costly to work out are stored first. */
 async function withStoredCells(raster: Raster, run: Run): Promise<Raster> {
-  const stored = await openRaster(await store(raster, run), { cacheBytes: run.memory / 16 });
+  const stored = await openRaster(await storeRaster(raster, run), { cacheBytes: run.memory / 16 });
   return rasterWith(stored, { region: raster.region, constant: (...place) => raster.constant?.(...place) });
-}
-
-/** Returns the path of a temporary file. */
-async function store(raster: Raster, run: Run): Promise<string> {
-  const path = run.tempPath(`ground-${uniqueName()}.tif`);
-  await writeOutputs({}, (create) => writeGeoTiff(raster, create(path), { storage: { isPlain: true } }, run));
-  return path;
 }
