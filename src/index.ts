@@ -5,6 +5,7 @@ export { binPoints, voxelize } from './jobs/bin/bin-points.ts';
 export { makeChm, makeDsm, makeDtm } from './jobs/bin/models.ts';
 export type { BinOptions, BinSummary, VoxelOptions } from './jobs/bin/options.ts';
 export { type MergeOptions, type MergeSummary, mergeShares } from './jobs/cluster/merge.ts';
+export { type MergePointsOptions, type MergePointsSummary, mergePointShares } from './jobs/cluster/merge-points.ts';
 export { convertPoints } from './jobs/convert/convert.ts';
 export {
   type OpenPointsOptions,

@@ -22,6 +22,8 @@ const TASKS: Record<string, () => Promise<Task<unknown, unknown, unknown>>> = {
   batch: async () => (await import('./points/batch-task.ts')).batchTask,
   pack: async () => (await import('./jobs/convert/pack-task.ts')).packTask,
   print: async () => (await import('./points/text/print-task.ts')).printTask,
+  copc: async () => (await import('./points/copc/write/task.ts')).copcTask,
+  ept: async () => (await import('./points/ept/write/tiles.ts')).eptTask,
   'compress-laz-chunk': async () => (await import('./points/laz/encode.ts')).compressChunkTask,
 };
 

@@ -16,6 +16,7 @@ import type { Terminal } from '../terminal/terminal.ts';
 import type { Syntax } from './arguments.ts';
 import { defineCommand } from './command.ts';
 import { JSON_OPTIONS, POINT_INPUTS } from './shared-options.ts';
+import { reportSubmission } from './submission.ts';
 
 type Options = VoxelOptions & Given<typeof SLURM_OPTIONS> & { json?: boolean };
 
@@ -57,14 +58,7 @@ async function submit(
   terminal: Terminal,
 ): Promise<void> {
   const { submitToSlurm } = await import('../jobs/cluster/slurm.ts');
-  const { preview, ...submission } = await submitToSlurm(inputs, options, isVolume);
-  if (preview !== undefined) return terminal.print(preview);
-  const { folder, submitted, jobs } = submission;
-  const what = `${submitted.length} of ${plural(options.slurm as number, 'share')} and the merge`;
-  terminal.say(
-    `${options.wait ? 'ran' : 'submitted'} ${what} as job ${jobs.join(' and ')}; shares and logs are in ${folder}`,
-  );
-  if (json) await printJson(submission, terminal);
+  await reportSubmission(await submitToSlurm(inputs, options, isVolume), { ...options, json }, terminal);
 }
 
 export function binningCommand(syntax: Pick<Syntax, 'name' | 'description' | 'examples'>): Executable {
