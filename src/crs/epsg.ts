@@ -1,84 +1,93 @@
-// The EPSG registry, from the table that scripts/build-epsg.js writes.
-import { readFileSync } from 'node:fs';
-import { distUrl } from '../base/assets.ts';
-import { isModern, isSameShape, NO_SHIFT } from './datums.ts';
-import type { Datum, Definition } from './definition.ts';
-import { readProjString } from './proj-string.ts';
+// The horizontal systems and datums of the EPSG registry.
+import type { Datum, Definition, Projection } from './definition.ts';
+import { projectionSpelt, withAxes } from './spelt-projection.ts';
+import { codeNamed, linkedEntry, registryEntry } from './tables.ts';
+import { DEGREE, findAngle, findLength, METRE } from './units.ts';
+import { verticalOfCode } from './vertical.ts';
 
 /** Codes that were in use before the registry gave its own. */
-const ALIASES: Readonly<Record<number, number>> = { 900913: 3857, 102100: 3857, 102113: 3857, 3785: 3857, 4979: 4326 };
-
-const LINE_FEED = 10;
-
-let table: Buffer | undefined;
-
-function lookUp(kind: 'crs' | 'datum' | 'ellipsoid' | 'conversion', code: unknown): string | undefined {
-  if (typeof code !== 'number') return undefined;
-  table ??= readFileSync(distUrl('assets/epsg.txt'));
-  const key = `${kind}:${code} `;
-  // The lines are in order, and each has a line feed on either side.
-  for (let [low, high] = [1, table.length]; low < high; ) {
-    const start = table.lastIndexOf(LINE_FEED, ((low + high) >> 1) - 1) + 1;
-    const line = table.toString('latin1', start, table.indexOf(LINE_FEED, start));
-    if (line.startsWith(key)) return line.slice(key.length);
-    if (line < key) low = start + line.length + 1;
-    else high = start;
-  }
-  return undefined;
-}
+const ALIASES: Readonly<Record<number, number>> = { 900913: 3857, 102100: 3857, 102113: 3857, 3785: 3857 };
 
 export function canonicalCode(code: number): number {
   return ALIASES[code] ?? code;
 }
 
-/** The registry joins its modern datums to WGS 84 without a shift. */
-function registered(datum: Datum, code: number | undefined): Datum {
-  return { ...datum, code: datum.code ?? code, shift: datum.shift ?? (isModern(datum) ? NO_SHIFT : undefined) };
-}
-
-/** A compound CRS comes back as its horizontal part, whose own code the table does not have. */
-export function crsOfCode(given: number | undefined): Definition | undefined {
-  const code = given && canonicalCode(given);
-  const text = lookUp('crs', code);
-  if (!code || !text) return undefined;
-  const definition = readProjString(text.replace(' +compound', ''));
-  const datum = definition.datum as Datum;
-  const base = definition.projection ? baseOf(code, datum) : code;
-  return { ...definition, datum: registered(datum, base), epsg: text.includes('+compound') ? undefined : code };
-}
-
-/** The older projected codes spell their geographic one: 277nn is on 4277. */
-function baseOf(code: number, datum: Datum): number | undefined {
-  const base = 4000 + Math.floor(code / 100);
-  const other = code >= 20000 ? crsOfCode(base)?.datum : undefined;
-  return other?.primeMeridian === datum.primeMeridian &&
-    isSameShape(other, datum) &&
-    `${other.shift}` === `${registered(datum, base).shift}`
-    ? base
-    : undefined;
-}
-
 export function datumOfCode(code: number | undefined): Datum | undefined {
-  const text = lookUp('datum', code);
-  const datum = text === undefined ? undefined : readProjString(text).datum;
-  // The datums 6nnn have the geographic CRSs 4nnn.
-  const viaCrs = datum && code && code > 6000 && code < 7000 ? crsOfCode(code - 2000)?.datum : undefined;
-  return viaCrs ?? (datum && registered(datum, undefined));
+  const entry = registryEntry('datum', code);
+  if (!entry) return undefined;
+  const [name, ellipsoid, meridian, home] = entry;
+  const [, radius, inverseFlattening] = linkedEntry('ellipsoid', ellipsoid);
+  return { code: home, name, radius, inverseFlattening, primeMeridian: linkedEntry('meridian', meridian)[1] };
 }
 
-export function ellipsoidOfCode(code: number | undefined): Datum | undefined {
-  const text = lookUp('ellipsoid', code);
-  return text === undefined ? undefined : readProjString(text).datum;
+function datumOfGeographic(code: number | undefined): Datum | undefined {
+  return datumOfCode(registryEntry('geographic', code)?.[1]);
 }
 
-export function conversionOfCode(code: number | undefined): Definition['projection'] {
-  const text = lookUp('conversion', code);
-  return text === undefined ? undefined : readProjString(text).projection;
+/** The code of the geographic CRS that has heights above the ellipsoid of a datum. */
+export function solidCodeOf(datum: Datum | undefined): number | undefined {
+  return registryEntry('datum', registryEntry('geographic', datum?.code)?.[1])?.[4] ?? undefined;
 }
 
-/** Adds what the registry knows of a datum that a file has spelt out. */
-export function completeDatum(datum: Datum, ...known: (Datum | undefined)[]): Datum {
-  const candidates = [crsOfCode(datum.code)?.datum, ...known];
-  const twin = candidates.find((other) => other && isSameShape(other, datum));
-  return { ...datum, code: datum.code ?? twin?.code, shift: datum.shift ?? twin?.shift };
+export function conversionOfCode(code: number | undefined): Projection | undefined {
+  const entry = registryEntry('conversion', code);
+  if (!entry) return undefined;
+  const [method, ...parameters] = entry;
+  const named = parameters.map(([parameter, value]) => [linkedEntry('parameter', parameter), value] as const);
+  return projectionSpelt(linkedEntry('method', method), named);
+}
+
+function projectedOfCode(epsg: number): Definition | undefined {
+  const [name, geographic, conversion, unit, axes] = registryEntry('projected', epsg) ?? [];
+  const [datum, projection] = [datumOfGeographic(geographic), conversionOfCode(conversion)];
+  return datum && projection && { name, epsg, datum, projection: withAxes(projection, axes), unit: findLength(unit) };
+}
+
+function geographicOfCode(epsg: number): Definition | undefined {
+  const [name, datumCode, unit, dimensions] = registryEntry('geographic', epsg) ?? [];
+  const datum = datumOfCode(datumCode);
+  const flat = datum && { name, epsg, datum, unit: findAngle(unit) ?? DEGREE };
+  return flat && dimensions === 3 ? { ...flat, epsg: datum.code, vertical: { level: 'ellipsoid', unit: METRE } } : flat;
+}
+
+/** A CRS with heights comes back with the code of its horizontal part. */
+export function crsOfCode(given: number | undefined): Definition | undefined {
+  if (!given) return undefined;
+  const code = canonicalCode(given);
+  const plain = projectedOfCode(code) ?? geographicOfCode(code);
+  if (plain) return plain;
+  const [horizontal, vertical] = registryEntry('compound', code) ?? [];
+  const flat = crsOfCode(horizontal);
+  return flat && { ...flat, vertical: verticalOfCode(vertical) };
+}
+
+interface Clues {
+  /** The codes of the datum, of its geographic CRS, and of the CRS that it is part of. */
+  readonly datum?: number;
+  readonly geographic?: number;
+  readonly whole?: number;
+  readonly crsName?: string;
+}
+
+/** Finds a datum that a file has spelt out in the registry. A code or a name counts only if the figure agrees. */
+export function identifyDatum(spelt: Datum, clues: Clues): Datum {
+  const guesses = [
+    () => datumOfGeographic(clues.geographic),
+    () => datumOfCode(clues.datum),
+    () => crsOfCode(clues.whole)?.datum,
+    () => datumOfCode(codeNamed('datum', spelt.name)),
+    () => datumOfGeographic(codeNamed('geographic', clues.crsName)),
+    () => datumOfGeographic(codeNamed('geographic', spelt.name)),
+  ];
+  for (const guess of guesses) {
+    const known = guess();
+    // Writers round the figure, and take GRS 1980 and WGS 84 for each other.
+    const fits =
+      known &&
+      Math.abs(known.radius - spelt.radius) < 0.01 &&
+      Math.abs(known.inverseFlattening - spelt.inverseFlattening) < 1e-4 &&
+      Math.abs(known.primeMeridian - spelt.primeMeridian) < 1e-6;
+    if (fits) return { ...spelt, ...known };
+  }
+  return spelt;
 }

@@ -24,6 +24,8 @@ export const KEY = {
   lengthUnit: 3076,
   lengthUnitSize: 3077,
   vertical: 4096,
+  verticalCitation: 4097,
+  verticalDatum: 4098,
   verticalUnit: 4099,
 } as const;
 
@@ -58,7 +60,9 @@ export function decodeGeoKeys({ directory, doubles, text }: GeoKeyRecords): GeoK
 
 /** A number is a code, and an array holds doubles. */
 export function encodeGeoKeys(keys: GeoKeys): { directory: Uint16Array; doubles: Float64Array; text: string } {
-  const directory = [1, 1, 0, Object.keys(keys).length];
+  // GDAL passes over the vertical keys of a raster unless it is GeoTIFF 1.1. LAS prescribes 1.0.
+  const minorRevision = KEY.rasterType in keys && KEY.vertical in keys ? 1 : 0;
+  const directory = [1, 1, minorRevision, Object.keys(keys).length];
   const doubles: number[] = [];
   let text = '';
   for (const [key, value] of Object.entries(keys)) {

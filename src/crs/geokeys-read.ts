@@ -1,10 +1,13 @@
 import type { GeoKeys } from './crs.ts';
 import { shapeOfAxes, toShift } from './datums.ts';
-import type { Datum, Definition, Projection } from './definition.ts';
-import { completeDatum, conversionOfCode, crsOfCode, datumOfCode, ellipsoidOfCode } from './epsg.ts';
+import type { Datum, Definition, Projection, Vertical } from './definition.ts';
+import { conversionOfCode, crsOfCode, datumOfCode, identifyDatum } from './epsg.ts';
 import { KEY, MODEL, USER_DEFINED, WKT_CITATION } from './geokey-directory.ts';
-import { methodNumbered, projectionOfMethod } from './methods.ts';
+import { methodNumbered } from './methods.ts';
+import { projectionOfMethod } from './spelt-projection.ts';
+import { registryEntry } from './tables.ts';
 import { DEGREE, findAngle, findLength, lengthOfSize, METRE, type Unit } from './units.ts';
+import { identifyVertical } from './vertical.ts';
 import { readWkt } from './wkt-read.ts';
 
 /** Writers disagree on which of these keys a method takes, so any will do. */
@@ -34,14 +37,19 @@ function datumIn(keys: GeoKeys): Datum | undefined {
   const geographic = crsOfCode(codeIn(keys, KEY.geographic));
   const registered = (geographic?.projection ? undefined : geographic?.datum) ?? datumOfCode(codeIn(keys, KEY.datum));
   const shift = toShift([keys[KEY.shift]].flat().map(Number));
-  if (registered) return { ...registered, shift: shift ?? registered.shift };
+  if (registered) return { ...registered, shift };
   const [radius, polarRadius] = [numberIn(keys, KEY.radius), numberIn(keys, KEY.polarRadius)];
   const inverseFlattening = numberIn(keys, KEY.inverseFlattening) ?? 0;
   const spelt = polarRadius && radius ? shapeOfAxes(radius, polarRadius) : radius && { radius, inverseFlattening };
-  const shape = ellipsoidOfCode(codeIn(keys, KEY.ellipsoid)) ?? spelt;
+  const listed = registryEntry('ellipsoid', codeIn(keys, KEY.ellipsoid));
+  const shape = listed ? { radius: listed[1], inverseFlattening: listed[2] } : spelt;
   if (!shape) return undefined;
-  const primeMeridian = numberIn(keys, KEY.meridianLongitude) ?? 0;
-  return completeDatum({ radius: shape.radius, inverseFlattening: shape.inverseFlattening, primeMeridian, shift });
+  const meridian = registryEntry('meridian', codeIn(keys, KEY.meridian));
+  const primeMeridian = meridian?.[1] ?? numberIn(keys, KEY.meridianLongitude) ?? 0;
+  // GDAL and ArcGIS cite the names of what has no code: "GCS Name = ...|Datum = ...|".
+  const citation = `${keys[KEY.geographicCitation] ?? ''}`;
+  const [crsName, name] = [/^(?:GCS Name = )?([^|]+)/, /Datum = ([^|]+)/].map((part) => citation.match(part)?.[1]);
+  return identifyDatum({ ...shape, name: name ?? crsName, primeMeridian, shift }, { crsName });
 }
 
 function projectionIn(keys: GeoKeys, unit: Unit): Projection | undefined {
@@ -66,8 +74,7 @@ function horizontalIn(keys: GeoKeys): Definition {
   const epsg = codeIn(keys, KEY.projected);
   const registered = crsOfCode(epsg);
   if (registered?.projection) {
-    const datum = completeDatum(registered.datum as Datum, datumIn(keys));
-    return { ...registered, datum, unit: length ?? registered.unit };
+    return { ...registered, unit: length ?? registered.unit };
   }
   const datum = datumIn(keys);
   const projection = projectionIn(keys, length ?? METRE);
@@ -77,12 +84,30 @@ function horizontalIn(keys: GeoKeys): Definition {
   if (registered) return registered;
   const isProjected = keys[KEY.model] === MODEL.projected || KEY.projected in keys;
   if (isProjected || !datum) return { epsg, unit: length ?? findLength(keys[KEY.ellipsoidUnit]) };
-  return { epsg: codeIn(keys, KEY.geographic), datum, unit: findAngle(keys[KEY.angleUnit]) ?? DEGREE };
+  const code = codeIn(keys, KEY.geographic);
+  const known = crsOfCode(code);
+  const unit = findAngle(keys[KEY.angleUnit]) ?? (known?.projection ? undefined : known?.unit) ?? DEGREE;
+  return { epsg: known?.epsg ?? code, datum, unit, vertical: known?.vertical };
+}
+
+/** GeoTIFF 1.0 numbers heights above ellipsoids from 5001, and lets the code of a datum stand for its CRS. */
+function verticalIn(keys: GeoKeys): Vertical | undefined {
+  const code = codeIn(keys, KEY.vertical);
+  const unit = findLength(keys[KEY.verticalUnit]);
+  if (code && ((code > 5000 && code <= 5033) || registryEntry('geographic', code))) {
+    return { level: 'ellipsoid', unit: unit ?? METRE };
+  }
+  const isLevel = !registryEntry('vertical', code) && registryEntry('level', code);
+  const level = isLevel ? code : codeIn(keys, KEY.verticalDatum);
+  const citation = keys[KEY.verticalCitation];
+  const name = typeof citation === 'string' ? citation.replace(/^VCS Name = /, '').split('|')[0] : undefined;
+  return identifyVertical({ epsg: isLevel ? undefined : code, level, name, unit });
 }
 
 export function readGeoKeys(keys: GeoKeys): Definition {
   const citation = [keys[KEY.projectedCitation], keys[KEY.citation]].find((text) => typeof text === 'string' && text);
   const name = `${citation ?? 'unknown'}`.replace(/^PCS Name = /, '').split('|')[0];
-  const vertical = { epsg: codeIn(keys, KEY.vertical), unit: findLength(keys[KEY.verticalUnit]) };
-  return { name: name === 'unknown' ? undefined : name, vertical, ...horizontalIn(keys) };
+  const horizontal = horizontalIn(keys);
+  const vertical = verticalIn(keys) ?? horizontal.vertical;
+  return { name: name === 'unknown' ? undefined : name, ...horizontal, vertical };
 }

@@ -1,7 +1,7 @@
-import { isRegistered } from './compare.ts';
+import { isRegistered, registeredCode } from './compare.ts';
 import type { GeoKeys } from './crs.ts';
 import { type Datum, type Definition, defaultOf } from './definition.ts';
-import { crsOfCode } from './epsg.ts';
+import { crsOfCode, solidCodeOf } from './epsg.ts';
 import { KEY, MODEL, USER_DEFINED, WKT_CITATION } from './geokey-directory.ts';
 import { methodOf } from './methods.ts';
 import { DEGREE, METRE, type Unit } from './units.ts';
@@ -15,7 +15,7 @@ function lengthKeys({ epsg, size }: Unit): GeoKeys {
 
 function datumKeys(datum: Datum, unit: Unit = DEGREE): GeoKeys {
   const { code, name = 'unknown', radius, inverseFlattening, primeMeridian, shift } = datum;
-  if (code && crsOfCode(code)) return { [KEY.geographic]: code };
+  if (code) return { [KEY.geographic]: code, ...(shift ? { [KEY.shift]: [...shift] } : NO_KEYS) };
   return {
     [KEY.geographic]: USER_DEFINED,
     [KEY.geographicCitation]: name,
@@ -29,8 +29,9 @@ function datumKeys(datum: Datum, unit: Unit = DEGREE): GeoKeys {
   };
 }
 
-function horizontalKeys(definition: Definition, wkt: string | undefined): GeoKeys {
-  const { name = 'unknown', epsg, datum, projection, unit } = definition;
+function horizontalKeys(definition: Definition): GeoKeys {
+  const { name = 'unknown', datum, projection, unit } = definition;
+  const epsg = definition.epsg ?? registeredCode(definition);
   // A code that is newer than our table is still good to a reader that knows it.
   const isNewer = epsg !== undefined && epsg < USER_DEFINED && !crsOfCode(epsg);
   if (epsg && (isNewer ? !datum : projection && isRegistered({ ...definition, unit: crsOfCode(epsg)?.unit }))) {
@@ -41,7 +42,10 @@ function horizontalKeys(definition: Definition, wkt: string | undefined): GeoKey
     };
   }
   if (!datum) return unit ? lengthKeys(unit) : {};
-  if (!projection) return { [KEY.model]: MODEL.geographic, ...datumKeys(datum, unit) };
+  if (!projection) {
+    const angle = unit?.epsg ? { [KEY.angleUnit]: unit.epsg } : NO_KEYS;
+    return { [KEY.model]: MODEL.geographic, ...datumKeys(datum, unit), ...angle };
+  }
 
   const shared = { [KEY.citation]: name, ...datumKeys(datum), ...lengthKeys(unit ?? METRE) };
   const method = methodOf(projection);
@@ -49,7 +53,7 @@ function horizontalKeys(definition: Definition, wkt: string | undefined): GeoKey
     return {
       ...shared,
       [KEY.model]: USER_DEFINED,
-      [KEY.projectedCitation]: WKT_CITATION + (wkt ?? writeWkt(definition)),
+      [KEY.projectedCitation]: WKT_CITATION + writeWkt({ ...definition, vertical: undefined }),
     };
   }
   const parameters = method.parameters.map(([parameter, , key]) => {
@@ -60,12 +64,22 @@ function horizontalKeys(definition: Definition, wkt: string | undefined): GeoKey
   return { ...shared, [KEY.model]: MODEL.projected, ...custom, ...Object.fromEntries(parameters) };
 }
 
-/** `wkt` is the text that the definition came from, if any. */
-export function writeGeoKeys(definition: Definition, wkt?: string): GeoKeys {
-  const { epsg, unit } = definition.vertical ?? {};
+function verticalKeys({ vertical, datum }: Definition): GeoKeys {
+  if (!vertical || vertical.isAssumed) return NO_KEYS;
+  const { epsg, level, name, unit, isDepth } = vertical;
+  const unitKeys = unit?.epsg ? { [KEY.verticalUnit]: unit.epsg } : NO_KEYS;
+  const code = level === 'ellipsoid' ? unit?.size === 1 && solidCodeOf(datum) : epsg;
+  if (code && code < USER_DEFINED) return { [KEY.vertical]: code, ...unitKeys };
+  // Keys can say neither that values are depths nor the size of a unit, and half a label would be a wrong one.
+  if (typeof level !== 'number' || isDepth || !unit?.epsg) return unitKeys;
   return {
-    ...horizontalKeys(definition, wkt),
-    ...(epsg && epsg < USER_DEFINED ? { [KEY.vertical]: epsg } : NO_KEYS),
-    ...(unit?.epsg ? { [KEY.verticalUnit]: unit.epsg } : NO_KEYS),
+    [KEY.vertical]: USER_DEFINED,
+    [KEY.verticalCitation]: name ?? 'unknown',
+    [KEY.verticalDatum]: level,
+    ...unitKeys,
   };
+}
+
+export function writeGeoKeys(definition: Definition): GeoKeys {
+  return { ...horizontalKeys(definition), ...verticalKeys(definition) };
 }

@@ -1,6 +1,6 @@
 // The projection methods, under the names and numbers that PROJ, WKT and GeoTIFF give them.
-import { foldName } from './datums.ts';
-import { type Projection, projectionFrom } from './definition.ts';
+import type { Projection } from './definition.ts';
+import { foldName } from './tables.ts';
 
 /** A parameter: PROJ's name, WKT 1's name, and its GeoKey. */
 type Parameter = readonly [proj: string, wkt: string, geoKey: number];
@@ -44,6 +44,30 @@ const OBLIQUE: Parameter[] = [
 const WORLD: Parameter[] = [['lon_0', 'central_meridian', 3088], ...FALSE_XY];
 const POLE: Parameter[] = [['lon_0', 'central_meridian', 3095], ...FALSE_XY, SCALE];
 
+// WKT 1 has no names for some methods. PROJ then takes those of EPSG.
+const NATURAL_ORIGIN: Parameter[] = [
+  ['lat_0', 'Latitude of natural origin', 0],
+  ['lon_0', 'Longitude of natural origin', 0],
+  ['x_0', 'False easting', 0],
+  ['y_0', 'False northing', 0],
+];
+const FALSE_ORIGIN: Parameter[] = [
+  ['lat_0', 'Latitude of false origin', 0],
+  ['lon_0', 'Longitude of false origin', 0],
+  ['x_0', 'Easting at false origin', 0],
+  ['y_0', 'Northing at false origin', 0],
+];
+const TURNED: Parameter[] = [...CENTRE, ['alpha', 'azimuth', 3094], ['k_0', 'scale_factor', 3093]];
+const KROVAK: Parameter[] = [...TURNED, ['lat_pseudo', 'pseudo_standard_parallel_1', 0]];
+const MODIFIED_KROVAK: Parameter[] = [
+  ['lat_0', 'Latitude of projection centre', 0],
+  ['lon_0', 'Longitude of origin', 0],
+  ['alpha', 'Co-latitude of cone axis', 0],
+  ['lat_pseudo', 'Latitude of pseudo standard parallel', 0],
+  ['k_0', 'Scale factor on pseudo standard parallel', 0],
+  ...NATURAL_ORIGIN.slice(2),
+];
+
 const hasTerm = (term: string): Partial<Method> => ({ terms: [term], applies: ({ terms }) => terms.includes(term) });
 
 function method(
@@ -58,11 +82,36 @@ function method(
 
 const METHODS: readonly Method[] = [
   method('tmerc', 'Transverse_Mercator_South_Orientated', 27, [...ORIGIN, SCALE], hasTerm('axis=wsu')),
-  method('tmerc', 'Transverse_Mercator', 1, [...ORIGIN, SCALE], { aliases: /^gausskruger$/ }),
+  method('tmerc', 'Transverse_Mercator', 1, [...ORIGIN, SCALE], {
+    aliases: /^(gausskruger|transversemercator(3d|complex))$/,
+  }),
   method('lcc', 'Lambert_Conformal_Conic_1SP', 9, [...ORIGIN, SCALE], {
     aliases: /^lambertconicconformal1sp$/,
     applies: ({ parameters: { lat_0, lat_1, lat_2 } }) => lat_0 === lat_1 && lat_0 === lat_2,
   }),
+  method(
+    'lcc',
+    'Lambert Conic Conformal (1SP variant B)',
+    undefined,
+    [['lat_1', 'Latitude of natural origin', 0], ['k_0', 'Scale factor at natural origin', 0], ...FALSE_ORIGIN],
+    {
+      applies: ({ parameters: { lat_1, lat_2, k_0 } }) => lat_1 === lat_2 && k_0 !== undefined,
+    },
+  ),
+  method(
+    'lcc',
+    'Lambert Conic Conformal (2SP Michigan)',
+    undefined,
+    [
+      ...FALSE_ORIGIN,
+      ['lat_1', 'Latitude of 1st standard parallel', 0],
+      ['lat_2', 'Latitude of 2nd standard parallel', 0],
+      ['k_0', 'Ellipsoid scaling factor', 0],
+    ],
+    {
+      applies: ({ parameters }) => 'k_0' in parameters,
+    },
+  ),
   method(
     'lcc',
     'Lambert_Conformal_Conic_2SP',
@@ -109,14 +158,25 @@ const METHODS: readonly Method[] = [
   method('omerc', 'Hotine_Oblique_Mercator_Azimuth_Center', 9815, OBLIQUE, {
     aliases: /^(hotineobliquemercatorvariantb|obliquemercator|rectifiedskeworthomorphiccenter)$/,
   }),
+  method('labrd', 'Laborde_Oblique_Mercator', undefined, TURNED),
+  method('col_urban', 'Colombia Urban', undefined, [...NATURAL_ORIGIN, ['h_0', 'Projection plane origin height', 0]], {
+    aliases: /^igacplanocartesiano$/,
+  }),
+  method('laea', 'Lambert Azimuthal Equal Area (Spherical)', undefined, NATURAL_ORIGIN, hasTerm('R_A')),
+  method('aeqd', 'Guam Projection', undefined, NATURAL_ORIGIN, hasTerm('guam')),
+  method('cass', 'Hyperbolic Cassini-Soldner', undefined, NATURAL_ORIGIN, hasTerm('hyperbolic')),
+  method('ortho', 'Local Orthographic', undefined, TURNED, {
+    aliases: /^local$/,
+    applies: ({ parameters }) => 'alpha' in parameters || 'k_0' in parameters,
+  }),
   method('laea', 'Lambert_Azimuthal_Equal_Area', 10, CENTRE),
   method('aeqd', 'Azimuthal_Equidistant', 12, CENTRE, { aliases: /^modifiedazimuthalequidistant$/ }),
   method('eqdc', 'Equidistant_Conic', 13, [...PARALLELS, ...ORIGIN]),
   method('eqc', 'Equirectangular', 17, [TRUE_SCALE, ['lat_0', 'latitude_of_origin', 3089], ...WORLD], {
-    aliases: /^(equidistantcylindrical|platecarree)$/,
+    aliases: /^(equidistantcylindrical(spherical)?|platecarree)$/,
   }),
   method('cea', 'Cylindrical_Equal_Area', 28, [TRUE_SCALE, MERIDIAN, ...FALSE_XY], {
-    aliases: /^lambertcylindricalequalarea$/,
+    aliases: /^(lambertcylindricalequalarea(spherical)?|behrmann)$/,
   }),
   method('cass', 'Cassini_Soldner', 18, ORIGIN, { aliases: /^cassini$/ }),
   method('poly', 'Polyconic', 22, ORIGIN, { aliases: /^americanpolyconic$/ }),
@@ -128,9 +188,9 @@ const METHODS: readonly Method[] = [
   method('sinu', 'Sinusoidal', 24, WORLD),
   method('moll', 'Mollweide', undefined, WORLD),
   method('eqearth', 'Equal_Earth', undefined, WORLD),
-  method('krovak', 'Krovak', undefined, [...CENTRE, ['alpha', 'azimuth', 0], SCALE], {
-    aliases: /^krovaknorthorientated$/,
-  }),
+  method('krovak', 'Krovak', undefined, KROVAK, { aliases: /^krovaknorthorientated$/ }),
+  method('mod_krovak', 'Krovak Modified', undefined, MODIFIED_KROVAK, hasTerm('axis=swu')),
+  method('mod_krovak', 'Krovak Modified (North Orientated)', undefined, MODIFIED_KROVAK),
 ];
 
 export function methodOf(projection: Projection): Method | undefined {
@@ -144,12 +204,4 @@ export function methodNamed(name: string): Method | undefined {
 
 export function methodNumbered(code: unknown): Method | undefined {
   return METHODS.find(({ geoTiff }) => geoTiff !== undefined && geoTiff === code);
-}
-
-/** A method with the parameters of a file, which has one name for a pole's latitude and for that of true scale. */
-export function projectionOfMethod({ proj, wkt, terms = [] }: Method, given: Record<string, number>): Projection {
-  if (wkt !== 'Polar_Stereographic') return projectionFrom(proj, given, [...terms]);
-  const { lat_1, lat_0 = 90, ...others } = given;
-  const latitude = lat_1 ?? lat_0;
-  return projectionFrom(proj, { ...others, lat_0: latitude < 0 ? -90 : 90, lat_ts: latitude });
 }

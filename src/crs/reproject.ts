@@ -1,72 +1,131 @@
-import type { Converter } from 'proj4';
+// Plans the way from one CRS to another.
 import type { Warn } from '../base/errors.ts';
-import { isSameDatum } from './compare.ts';
+import { isSameDefinition } from './compare.ts';
 import type { Crs } from './crs.ts';
-import { isModern, NO_SHIFT } from './datums.ts';
-import { badCrs, type Datum, type Definition, isGeographicDefinition } from './definition.ts';
+import { isSameShape, WGS84_CODE } from './datums.ts';
+import { badCrs, type Datum, type Definition, type Vertical } from './definition.ts';
+import { type FindGrid, gridFinder } from './grids/find.ts';
 import { methodOf } from './methods.ts';
-import { writeProjString } from './proj-string.ts';
+import type { Reprojection, ReprojectionEnd } from './moving/reprojector.ts';
 import { definitionOf, describeCrs } from './resolve.ts';
+import { type DatumChange, describeLack } from './routes/attempts.ts';
+import { heightRoutes } from './routes/height-routes.ts';
+import { gridsOfRoute, inOrderOfChoice, isUsableRoute, STAY } from './routes/route.ts';
+import { shiftRoutes } from './routes/shifts.ts';
+import { describeVertical, levelKey } from './vertical.ts';
 
-/** From one PROJ string to another, as plain data. Heights are not changed. */
-export interface Reprojection {
-  readonly from: string;
-  readonly to: string;
+export { createReprojector, type Reprojection, type Reprojector } from './moving/reprojector.ts';
+
+export interface ReprojectionOptions {
+  /** The folder of the grids. Default: those that PROJ looks in. */
+  readonly grids?: string;
+  /** Convert z too, if the target has a vertical part. */
+  readonly convertsHeights?: boolean;
 }
 
-/** Moves points in place. One that has no place in the target gets NaN. */
-export type Reprojector = (x: Float64Array, y: Float64Array, count: number) => void;
+type Placed = Definition & { readonly datum: Datum };
 
-const TERMS_KNOWN = /^(no_uoff|south|over|axis=(ws|sw)u)$/;
+const TERMS_KNOWN = /^(no_uoff|south|over|approx|R_A|guam|hyperbolic|axis=(ws|sw)u)$/;
 
-function placedDefinition(crs: Crs): Definition & { datum: Datum } {
+function placed(crs: Crs): Placed {
   const definition = definitionOf(crs);
-  const { datum, projection, unit } = definition;
-  const refuse = (why: string): Error => badCrs(`points cannot be reprojected from or to ${describeCrs(crs)}: ${why}`);
-  if (!datum) throw refuse('it does not say where it is; give the CRS as WKT or a PROJ string');
-  if (isGeographicDefinition(definition) && unit?.size !== 1) throw refuse('its angles are not degrees');
-  const isKnown = !projection || (methodOf(projection) && projection.terms.every((term) => TERMS_KNOWN.test(term)));
-  if (!isKnown) throw refuse('its projection is not supported; reproject the points with PDAL first');
-  return { ...definition, datum };
+  if (definition.datum) return { ...definition, datum: definition.datum };
+  const why = definition.epsg ? 'that code is not known here' : 'it does not say where it is';
+  throw badCrs(
+    `points cannot be reprojected from or to ${describeCrs(crs)}: ${why}; give the CRS as WKT or a PROJ string`,
+  );
 }
 
-function shiftOf(crs: Crs, datum: Datum, warn: Warn): readonly number[] {
-  if (datum.shift) return datum.shift;
-  const unknown = `the shift from the datum of ${describeCrs(crs)} to WGS 84 is not known`;
-  if (!isModern(datum)) throw badCrs(`${unknown}; give that CRS as a PROJ string with +towgs84, or stay on its datum`);
-  warn(`${unknown}; on its ellipsoid that is usually under 2 m, so none is applied`);
-  return NO_SHIFT;
+function requireProjection(crs: Crs, { projection }: Definition): void {
+  if (!projection || (methodOf(projection) && projection.terms.every((term) => TERMS_KNOWN.test(term)))) return;
+  const method = [projection.method, ...projection.terms].join(' +');
+  throw badCrs(
+    `points cannot be reprojected from or to ${describeCrs(crs)}: its projection, ${method}, is not supported; reproject them with PDAL first`,
+  );
 }
 
-export function planReprojection(from: Crs, to: Crs, warn: Warn): Reprojection {
-  const [source, target] = [placedDefinition(from), placedDefinition(to)];
-  const [a, b] = [source.datum, target.datum];
-  if (!isSameDatum(a, b) || (a.shift === undefined) !== (b.shift === undefined)) {
-    return { from: writeProjString(source, shiftOf(from, a, warn)), to: writeProjString(target, shiftOf(to, b, warn)) };
+function planShift(
+  [from, to]: readonly Crs[],
+  [a, b]: readonly Datum[],
+  findGrid: FindGrid,
+  warn: Warn,
+): DatumChange | undefined {
+  const routes = inOrderOfChoice(shiftRoutes(a, b, findGrid));
+  const between = `from ${describeCrs(from)} to ${describeCrs(to)}`;
+  if (routes[0] === STAY) return undefined;
+  if (routes.length === 0) {
+    const isUnnamed = !(a.code && b.code) && isSameShape(a, b);
+    if (isUnnamed && a.name === b.name && !(a.shift ?? b.shift)) return undefined;
+    const outcome = isUnnamed
+      ? 'they share an ellipsoid, and are taken to share a datum'
+      : 'the points are not shifted, and may be hundreds of metres off';
+    warn(`no datum shift is known ${between}: ${outcome}; to apply one, give the CRS with +towgs84 or TOWGS84`);
+    return undefined;
   }
-  if (!a.shift && !(a.code && b.code) && a.name !== b.name) {
-    warn(`${describeCrs(from)} and ${describeCrs(to)} share an ellipsoid, and are taken to share a datum`);
+  const usable = routes.filter(isUsableRoute);
+  if (usable.length === 0 && routes.some((route) => gridsOfRoute(route).some(({ isList }) => isList))) {
+    throw badCrs(`the shift ${between} ${describeLack(routes)}`);
   }
-  return { from: writeProjString(source), to: writeProjString(target) };
+  const isStrict = usable.length > 0 && usable.every((route) => gridsOfRoute(route).length > 0);
+  return { routes, between, isStrict, isLoose: a.code === WGS84_CODE || b.code === WGS84_CODE };
 }
 
-export async function createReprojector({ from, to }: Reprojection): Promise<Reprojector> {
-  const { default: proj4 } = await import('proj4');
-  let converter: Converter;
-  try {
-    converter = proj4(from, to);
-  } catch {
-    throw badCrs(`points cannot be reprojected from "${from}" to "${to}"; check the parameters of both projections`);
+function planHeights(source: Placed, target: Placed, findGrid: FindGrid, warn: Warn): DatumChange | undefined {
+  const [from, to] = [source.vertical, target.vertical as Vertical];
+  const [start, end] = [levelKey(source), levelKey(target)];
+  if (!from || (end && !start)) {
+    const taken = from?.unit ? 'only their unit is converted' : 'they are taken to be that already';
+    warn(
+      `the input does not say what its heights are above, so for ${describeVertical(target)} ${taken}; say it with \`inputCrs\``,
+    );
   }
-  const move = (x: number, y: number): number[] => {
-    try {
-      return converter.forward([x, y], true);
-    } catch {
-      // proj4js throws for some points outside a projection's domain, and returns NaN for others.
-      return [Number.NaN, Number.NaN];
-    }
+  if (!from || !start || !end || start === end) return undefined;
+  const between = `from ${describeVertical(source)} to ${describeVertical(target)}`;
+  const routes = inOrderOfChoice(
+    heightRoutes({ datum: source.datum, vertical: from }, { datum: target.datum, vertical: to }, findGrid),
+  );
+  if (routes.length > 0) return { routes, between, isStrict: true };
+  throw badCrs(
+    `no way is known to convert heights ${between}; give \`crs\` without a vertical part to keep them as they are`,
+  );
+}
+
+function riseOf(vertical: Vertical | undefined): number | undefined {
+  return vertical?.unit && vertical.unit.size * (vertical.isDepth ? -1 : 1);
+}
+
+export function planReprojection(from: Crs, to: Crs, warn: Warn, options: ReprojectionOptions = {}): Reprojection {
+  const [source, target] = [placed(from), placed(to)];
+  const findGrid = gridFinder(options.grids);
+  const keepsPlane = isSameDefinition(source, target);
+  const isConverted = options.convertsHeights && target.vertical !== undefined;
+  const heights = isConverted ? planHeights(source, target, findGrid, warn) : undefined;
+  if (!keepsPlane || heights) requireProjection(from, source);
+  if (!keepsPlane) requireProjection(to, target);
+  const [own, wanted] = [riseOf(source.vertical), isConverted ? riseOf(target.vertical) : undefined];
+  const end = (crs: Crs, { datum, projection, unit }: Placed, rise = 1): ReprojectionEnd => ({
+    name: describeCrs(crs),
+    datum,
+    projection,
+    unit,
+    rise,
+  });
+  return {
+    from: end(from, source, own ?? wanted),
+    to: end(to, target, wanted ?? own),
+    keepsPlane,
+    shift: keepsPlane ? undefined : planShift([from, to], [source.datum, target.datum], findGrid, warn),
+    heights,
   };
-  return (x, y, count) => {
-    for (let i = 0; i < count; i++) [x[i], y[i]] = move(x[i], y[i]);
+}
+
+/** To the longitude and latitude of the CRS's own datum, in degrees from its own meridian. */
+export function planUnprojection(crs: Crs): Reprojection {
+  const definition = placed(crs);
+  const { datum, projection, unit } = definition;
+  requireProjection(crs, definition);
+  return {
+    from: { name: describeCrs(crs), datum, projection, unit, rise: 1 },
+    to: { name: 'degrees', datum, rise: 1 },
   };
 }

@@ -2,7 +2,7 @@
 import { isRegistered, isSameDefinition } from './compare.ts';
 import type { Crs, GeoKeys } from './crs.ts';
 import { type Definition, isGeographicDefinition } from './definition.ts';
-import { completeDatum, crsOfCode } from './epsg.ts';
+import { crsOfCode, solidCodeOf } from './epsg.ts';
 import { readGeoKeys } from './geokeys-read.ts';
 import { writeGeoKeys } from './geokeys-write.ts';
 import { methodOf } from './methods.ts';
@@ -11,15 +11,17 @@ import { findLength } from './units.ts';
 import { readWkt } from './wkt-read.ts';
 import { writeWkt } from './wkt-write.ts';
 
-export function definitionOf({ epsg, unit, wkt, geoKeys, proj }: Partial<Crs>): Definition {
+function readSpelling({ epsg, unit, wkt, geoKeys, proj }: Partial<Crs>): Definition {
   if (geoKeys) return readGeoKeys(geoKeys);
   if (wkt) return readWkt(wkt);
-  if (proj) {
-    const definition = readProjString(proj);
-    return { ...definition, datum: definition.datum && completeDatum(definition.datum) };
-  }
+  if (proj) return readProjString(proj);
   const registered = crsOfCode(epsg ?? undefined);
   return { epsg: epsg ?? undefined, ...registered, unit: findLength(unit) ?? registered?.unit };
+}
+
+export function definitionOf(crs: Partial<Crs>): Definition {
+  const definition = readSpelling(crs);
+  return crs.vertical === undefined ? definition : { ...definition, vertical: crs.vertical ?? undefined };
 }
 
 /** The CRS that is spelt in one of these ways. */
@@ -42,18 +44,28 @@ export function isPlaced(crs: Crs | null): boolean {
 }
 
 export function crsToGeoKeys(crs: Crs): GeoKeys {
-  return writeGeoKeys(definitionOf(crs), crs.wkt);
+  return writeGeoKeys(definitionOf(crs));
 }
 
 export function crsToWkt(crs: Crs): string {
   return crs.wkt ?? writeWkt(definitionOf(crs));
 }
 
+/** For a .prj file, in which GDAL reads WKT 1 alone, and only on one line. */
+export function crsToWkt1(crs: Crs): string {
+  return /^(PROJCS|GEOGCS|COMPD_CS|LOCAL_CS)\[.*$/.test(crs.wkt ?? '') ? crsToWkt(crs) : writeWkt(definitionOf(crs));
+}
+
 /** One line that `parseCrs` reads back. */
 export function crsToText(crs: Crs): string {
   const definition = definitionOf(crs);
-  const isCode = definition.epsg && (!definition.datum || isRegistered(definition));
-  return isCode ? `EPSG:${definition.epsg}` : crsToWkt(crs).replace(/\s*\n\s*/g, '');
+  const { epsg, datum, vertical } = definition;
+  const heights = vertical?.level === 'ellipsoid' && vertical.unit?.size === 1 ? solidCodeOf(datum) : vertical?.epsg;
+  if (epsg && (!datum || isRegistered(definition))) {
+    if (!vertical?.unit || vertical.isAssumed || !datum) return `EPSG:${epsg}`;
+    if (heights) return `EPSG:${epsg}+${heights}`;
+  }
+  return crsToWkt(crs).replace(/\s*\n\s*/g, '');
 }
 
 /** A few words for a message. */
@@ -79,6 +91,6 @@ export function publicCrs(crs: Crs): { epsg: number | null; unit: string | null;
 /** The "crs" member of a GeoJSON collection, with its comma. RFC 7946 dropped it, but GDAL and QGIS need it. */
 export function geoJsonCrs(crs: Crs | null): string {
   if (!crs || !isPlaced(crs) || crs.epsg === 4326) return '';
-  const name = crsToText(crs).replace(/^EPSG:/, 'urn:ogc:def:crs:EPSG::');
+  const name = crsToText({ ...crs, vertical: null }).replace(/^EPSG:/, 'urn:ogc:def:crs:EPSG::');
   return `"crs":${JSON.stringify({ type: 'name', properties: { name } })},`;
 }

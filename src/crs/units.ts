@@ -1,3 +1,5 @@
+import { registryEntry } from './tables.ts';
+
 export interface Unit {
   readonly name: string;
   /** In metres, or for an angle in degrees. */
@@ -43,7 +45,10 @@ export function angleOfSize(size: number, name: string): Unit {
 
 /** By EPSG code, by name, or by PROJ's abbreviation. */
 export function findLength(key: unknown): Unit | undefined {
-  return key ? LENGTHS.find(({ epsg, name, proj }) => key === epsg || key === name || key === proj) : undefined;
+  if (!key) return undefined;
+  const common = LENGTHS.find(({ epsg, name, proj }) => key === epsg || key === name || key === proj);
+  const rare = common ? undefined : registryEntry('length', key);
+  return rare ? { name: rare[0], size: rare[1], epsg: key as number } : common;
 }
 
 export function findAngle(code: unknown): Unit | undefined {

@@ -1,129 +1,166 @@
 // WKT 1 (GDAL's and Esri's) and WKT 2.
-import { codeOfDatumName, foldName, toShift, WGS84 } from './datums.ts';
-import { badCrs, type Datum, type Definition, type Projection, projectionFrom } from './definition.ts';
-import { completeDatum, crsOfCode, datumOfCode } from './epsg.ts';
-import { methodNamed, methodOf, projectionOfMethod } from './methods.ts';
-import { angleOfSize, DEGREE, lengthOfSize, METRE, type Unit } from './units.ts';
-import { childOf, childrenOf, parseWkt, type WktNode } from './wkt-syntax.ts';
+import { toShift, WGS84 } from './datums.ts';
+import {
+  badCrs,
+  type Datum,
+  type Definition,
+  isLengthParameter,
+  isScaleParameter,
+  type Projection,
+  type Vertical,
+} from './definition.ts';
+import { crsOfCode, identifyDatum } from './epsg.ts';
+import { methodOf } from './methods.ts';
+import { readProjString } from './proj-string.ts';
+import { projectionSpelt, withAxes } from './spelt-projection.ts';
+import { DEGREE, METRE, type Unit } from './units.ts';
+import { identifyVertical } from './vertical.ts';
+import { axesOfNode, codeOfNode, extensionOfNode, gridsOfNode, unitOfNode } from './wkt-parts.ts';
+import { childOf, childrenOf, nameOfNode, numberAt, parseWkt, type WktNode } from './wkt-syntax.ts';
 
 const PROJECTED = ['PROJCS', 'PROJCRS', 'PROJECTEDCRS'];
 const GEOGRAPHIC = ['GEOGCS', 'GEOGCRS', 'GEODCRS', 'GEOGRAPHICCRS', 'GEODETICCRS', 'BASEGEOGCRS', 'BASEGEODCRS'];
 const LOCAL = ['LOCAL_CS', 'ENGCRS', 'ENGINEERINGCRS'];
 const VERTICAL = ['VERT_CS', 'VERTCS', 'VERTCRS', 'VERTICALCRS'];
 const WRAPPERS = ['COMPD_CS', 'COMPOUNDCRS', 'BOUNDCRS', 'SOURCECRS'];
-const UNITS = ['UNIT', 'LENGTHUNIT', 'ANGLEUNIT'];
+/** The type of a vertical datum in WKT 1. */
+export const ELLIPSOIDAL_TYPE = 2002;
 
-/** PROJ's name for each parameter, by a pattern for its folded names. The first match wins. */
-const PARAMETERS: readonly (readonly [string, RegExp])[] = [
-  ['x_0', /easting/],
-  ['y_0', /northing/],
-  ['k_0', /^scalefactor/],
-  ['lat_2', /^(standardparallel2|latitudeof2ndstandardparallel)$/],
-  ['lat_1', /^(standardparallel1|latitudeof(1st)?standardparallel)$/],
-  ['alpha', /^(azimuth|colatitudeofconeaxis)/],
-  ['gamma', /^(rectifiedgridangle|anglefromrectified|xyplanerotation)/],
-  ['lat_0', /^latitudeof(?!pseudo)/],
-  ['lon_0', /^(longitudeof|centralmeridian)/],
-];
-
-/** The nodes of these kinds, within compound and bound systems too. */
-function find(node: WktNode, keywords: readonly string[]): WktNode | undefined {
-  if (keywords.includes(node.keyword)) return node;
-  return WRAPPERS.includes(node.keyword)
-    ? node.children.map((child) => find(child, keywords)).find(Boolean)
-    : undefined;
+/** A system, with the bound CRS around it if there is one. */
+interface Found {
+  readonly node: WktNode;
+  readonly bound?: WktNode;
 }
 
-function numberAt(node: WktNode | undefined, at: number): number | undefined {
-  const value = node?.values[at];
-  return typeof value === 'number' ? value : undefined;
+/** The first node of these kinds, within compound and bound systems too. */
+function find(node: WktNode, keywords: readonly string[], bound?: WktNode): Found | undefined {
+  if (keywords.includes(node.keyword)) return { node, bound };
+  if (!WRAPPERS.includes(node.keyword)) return undefined;
+  return node.children.map((child) => find(child, keywords, node.keyword === 'BOUNDCRS' ? node : bound)).find(Boolean);
 }
 
-/** Only a direct child counts: deeper down are the codes of the parts. */
-function codeOf(node: WktNode | undefined): number | undefined {
-  const id = childrenOf(node, 'AUTHORITY', 'ID').find(({ values }) => /^epsg$/i.test(`${values[0]}`));
-  const code = Number(id?.values[1]);
-  return Number.isInteger(code) && code > 0 && code !== 32767 ? code : undefined;
-}
-
-function unitOf(node: WktNode | undefined, isAngle: boolean): Unit | undefined {
-  const unit = childOf(node, ...UNITS) ?? childOf(childOf(node, 'AXIS'), ...UNITS);
-  const size = numberAt(unit, 1);
-  if (!size || size < 0) return undefined;
-  const name = `${unit?.values[0]}`;
-  return isAngle ? angleOfSize((size * 180) / Math.PI, name) : lengthOfSize(size, name);
-}
-
-/** The shift of a bound CRS. The coordinate frame convention turns the other way from PROJ's. */
-function boundShift(root: WktNode): number[] | undefined {
-  const transformation = childOf(root, 'ABRIDGEDTRANSFORMATION');
-  const turn = /frame/i.test(`${childOf(transformation, 'METHOD')?.values[0]}`) ? -1 : 1;
+/** The coordinate frame convention turns the other way from PROJ's. */
+function boundShift(bound: WktNode | undefined): number[] | undefined {
+  const transformation = childOf(bound, 'ABRIDGEDTRANSFORMATION');
+  const turn = /frame/i.test(`${nameOfNode(childOf(transformation, 'METHOD'))}`) ? -1 : 1;
   const numbers = childrenOf(transformation, 'PARAMETER').map((parameter) => numberAt(parameter, 1) ?? Number.NaN);
-  return toShift(numbers.map((value, at) => (at === 6 ? (value - 1) * 1e6 : at > 2 ? turn * value : value)));
+  // WKT gives the scale as a factor, and PROJJSON in parts per million, with that unit.
+  const isFactor = childrenOf(transformation, 'PARAMETER')[6]?.children.every(
+    ({ keyword }) => !keyword.endsWith('UNIT'),
+  );
+  return toShift(
+    numbers.map((value, at) => (at === 6 ? (isFactor ? (value - 1) * 1e6 : value) : at > 2 ? turn * value : value)),
+  );
 }
 
-function datumOf(geographic: WktNode | undefined, root: WktNode, registered: Datum | undefined): Datum {
+function datumOf(geographic: WktNode | undefined, { node, bound }: Found): Datum {
   const datum = childOf(geographic, 'DATUM', 'GEODETICDATUM', 'TRF', 'ENSEMBLE');
   const ellipsoid = childOf(datum, 'SPHEROID', 'ELLIPSOID');
-  const radius = (numberAt(ellipsoid, 1) ?? 0) * (unitOf(ellipsoid, false)?.size ?? 1);
+  const radius = (numberAt(ellipsoid, 1) ?? 0) * (unitOfNode(ellipsoid, false)?.size ?? 1);
   if (!(radius > 0)) {
+    const registered = crsOfCode(codeOfNode(node))?.datum;
     if (registered) return registered;
     throw badCrs('the WKT has no ellipsoid');
   }
-  const name = `${datum?.values[0]}`;
   const meridian = childOf(geographic, 'PRIMEM', 'PRIMEMERIDIAN');
   const spelt = {
-    code: codeOf(geographic) ?? codeOfDatumName(name),
-    name,
+    name: nameOfNode(datum),
     radius,
     inverseFlattening: numberAt(ellipsoid, 2) ?? 0,
-    primeMeridian: (numberAt(meridian, 1) ?? 0) * (unitOf(meridian, true)?.size ?? 1),
-    shift: toShift(childOf(datum, 'TOWGS84')?.values.map(Number) ?? []) ?? boundShift(root),
+    primeMeridian: (numberAt(meridian, 1) ?? 0) * (unitOfNode(meridian, true)?.size ?? 1),
+    shift: toShift(childOf(datum, 'TOWGS84')?.values.map(Number) ?? []) ?? boundShift(bound),
+    grids: gridsOfNode(datum, bound),
   };
-  return completeDatum(spelt, datumOfCode(codeOf(datum)), registered);
+  const [whole, crsName] = [codeOfNode(node), nameOfNode(geographic)];
+  return identifyDatum(spelt, { geographic: codeOfNode(geographic), datum: codeOfNode(datum), whole, crsName });
 }
 
 function projectionOf(projected: WktNode, length: Unit, angle: Unit): Projection | undefined {
   const conversion = childOf(projected, 'CONVERSION') ?? projected;
-  const name = childOf(conversion, 'PROJECTION', 'METHOD')?.values[0];
-  if (typeof name !== 'string') return undefined;
-  const parameters: Record<string, number> = {};
-  for (const parameter of childrenOf(conversion, 'PARAMETER')) {
-    const key = PARAMETERS.find(([, pattern]) => pattern.test(foldName(`${parameter.values[0]}`)))?.[0];
-    const value = numberAt(parameter, 1);
-    if (!key || value === undefined) continue;
-    const isLength = key === 'x_0' || key === 'y_0';
-    parameters[key] =
-      key === 'k_0' ? value : value * (unitOf(parameter, !isLength) ?? (isLength ? length : angle)).size;
+  const name = nameOfNode(childOf(conversion, 'PROJECTION', 'METHOD'));
+  if (!name) return undefined;
+  const parameters = childrenOf(conversion, 'PARAMETER').flatMap((parameter) => {
+    const [key, value] = [`${parameter.values[0]}`, numberAt(parameter, 1)];
+    const isLength = isLengthParameter(key);
+    const size = isScaleParameter(key) ? 1 : (unitOfNode(parameter, !isLength) ?? (isLength ? length : angle)).size;
+    return value === undefined ? [] : [[key, value * size] as const];
+  });
+  const spelt = withAxes(projectionSpelt(name, parameters), axesOfNode(projected).slice(0, 2));
+  const extension = extensionOfNode(projected, 'PROJ4');
+  const isWeb = spelt.method === 'merc' && extension?.includes('+nadgrids=@null');
+  if (isWeb) return { ...spelt, method: 'webmerc' };
+  return name === 'custom_proj4' && extension ? readProjString(extension).projection : spelt;
+}
+
+function verticalOf({ node, bound }: Found): Vertical | undefined {
+  const datum = childOf(node, 'VERT_DATUM', 'VDATUM', 'VERTICALDATUM', 'VRF', 'ENSEMBLE');
+  const unit = unitOfNode(node, false);
+  // Esri gives heights above an ellipsoid a horizontal datum.
+  const isEllipsoidal =
+    childOf(node, 'DATUM') || numberAt(datum, 1) === ELLIPSOIDAL_TYPE || /^ellipsoid/i.test(`${nameOfNode(datum)}`);
+  if (isEllipsoidal) return { level: 'ellipsoid', unit: unit ?? METRE };
+  const direction = numberAt(
+    childrenOf(node, 'PARAMETER').find((one) => /^direction$/i.test(`${nameOfNode(one)}`)),
+    1,
+  );
+  const axes = axesOfNode(node);
+  return identifyVertical({
+    epsg: codeOfNode(node),
+    name: nameOfNode(node),
+    level: codeOfNode(datum),
+    levelName: nameOfNode(datum),
+    grids: gridsOfNode(datum, bound),
+    unit,
+    isDepth: direction ? direction < 0 : axes ? axes === 'd' : undefined,
+  });
+}
+
+function horizontalOf(found: Found): Definition {
+  const { node } = found;
+  const name = nameOfNode(node) ?? 'unknown';
+  if (LOCAL.includes(node.keyword)) return { name, unit: unitOfNode(node, false) };
+  const registered = crsOfCode(codeOfNode(node));
+  const third = childrenOf(node, 'AXIS')[2];
+  const vertical: Vertical | undefined = third
+    ? { level: 'ellipsoid', unit: unitOfNode(third, false) ?? METRE }
+    : registered?.vertical;
+  const known = { name, epsg: registered?.vertical ? registered.epsg : codeOfNode(node), vertical };
+  if (GEOGRAPHIC.includes(node.keyword)) {
+    if (/cartesian/i.test(`${nameOfNode(childOf(node, 'CS'))}`)) throw badCrs('a geocentric CRS has no map plane');
+    if (childOf(node, 'DERIVINGCONVERSION')) throw badCrs('a derived geographic CRS is not supported');
+    return { ...known, datum: datumOf(node, found), unit: unitOfNode(node, true) ?? DEGREE };
   }
-  const method = methodNamed(name);
-  if (method?.proj === 'krovak') parameters.gamma = 0;
-  return method ? projectionOfMethod(method, parameters) : projectionFrom(name, parameters);
+  const geographic = childOf(node, ...GEOGRAPHIC);
+  const unit = unitOfNode(node, false) ?? registered?.unit ?? METRE;
+  const spelt = projectionOf(node, unit, unitOfNode(geographic, true) ?? DEGREE);
+  // WKT 1 cannot spell Web Mercator or a sphere that stands in for the ellipsoid, and need not say where axes point.
+  const listed = registered?.projection;
+  const isVague =
+    !spelt ||
+    !methodOf(spelt) ||
+    listed?.method === 'webmerc' ||
+    (listed?.method === spelt.method && listed.terms.some((term) => /^(R_A|axis)/.test(term)));
+  const projection = (isVague && listed) || spelt;
+  if (!projection) throw badCrs('the WKT names no projection');
+  const datum = datumOf(geographic, found);
+  return {
+    ...known,
+    datum: projection.method === 'webmerc' && !datum.inverseFlattening ? WGS84 : datum,
+    projection,
+    unit,
+  };
+}
+
+export function readWktTree(root: WktNode): Definition {
+  const found = find(root, [...PROJECTED, ...GEOGRAPHIC, ...LOCAL]);
+  if (!found) throw badCrs(`${root.keyword} is not a horizontal CRS`);
+  const horizontal = horizontalOf(found);
+  // Some writers nest the vertical system in the horizontal one.
+  const nested = childOf(found.node, ...VERTICAL);
+  const heights = find(root, VERTICAL) ?? (nested && { node: nested });
+  return heights ? { ...horizontal, vertical: verticalOf(heights) } : horizontal;
 }
 
 export function readWkt(text: string): Definition {
-  const root = parseWkt(text);
-  const horizontal = find(root, [...PROJECTED, ...GEOGRAPHIC, ...LOCAL]);
-  // Some writers nest the vertical system in the projected one.
-  const heights = find(root, VERTICAL) ?? childOf(horizontal, ...VERTICAL);
-  const vertical = heights && { epsg: codeOf(heights), unit: unitOf(heights, false) };
-  if (!horizontal) throw badCrs(`${root.keyword} is not a horizontal CRS`);
-  const known = { name: `${horizontal.values[0] ?? 'unknown'}`, epsg: codeOf(horizontal), vertical };
-  if (LOCAL.includes(horizontal.keyword)) return { ...known, epsg: undefined, unit: unitOf(horizontal, false) };
-
-  const registered = crsOfCode(known.epsg);
-  if (GEOGRAPHIC.includes(horizontal.keyword)) {
-    if (/cartesian/i.test(`${childOf(horizontal, 'CS')?.values[0]}`)) throw badCrs('a geocentric CRS has no map plane');
-    return { ...known, datum: datumOf(horizontal, root, registered?.datum), unit: unitOf(horizontal, true) ?? DEGREE };
-  }
-  const geographic = childOf(horizontal, ...GEOGRAPHIC);
-  const unit = unitOf(horizontal, false) ?? registered?.unit ?? METRE;
-  const spelt = projectionOf(horizontal, unit, unitOf(geographic, true) ?? DEGREE);
-  // WKT 1 cannot spell Web Mercator, nor which way Krovak's axes point.
-  const isVague = !spelt || !methodOf(spelt) || ['webmerc', 'krovak'].includes(registered?.projection?.method ?? '');
-  const isWeb = /\+nadgrids=@null/.test(`${childOf(horizontal, 'EXTENSION')?.values[1]}`) && spelt?.method === 'merc';
-  const projection = (isVague && registered?.projection) || (isWeb ? { ...spelt, method: 'webmerc' } : spelt);
-  if (!projection) throw badCrs('the WKT names no projection');
-  const datum = projection.method === 'webmerc' ? WGS84 : datumOf(geographic, root, registered?.datum);
-  return { ...known, datum, projection, unit };
+  return readWktTree(parseWkt(text));
 }

@@ -12,11 +12,14 @@ export interface WktNode {
 const MOST_DEPTH = 32;
 const TOKEN = /\s*(?:"([^"]*(?:""[^"]*)*)"|([a-z_]\w*)\s*[[(]|([^\s,"[\]()]+)|([\])])|,)/giy;
 
-/** Brackets that a writer left open are closed, and whatever follows the first node is left aside. */
+/**
+ * Brackets that a writer left open are closed. Whatever follows the first node is left aside, but for the vertical
+ * system that Esri puts there, which becomes its child.
+ */
 export function parseWkt(text: string): WktNode {
   const open: WktNode[] = [];
   let root: WktNode | undefined;
-  for (const [, quoted, keyword, bare, close] of text.matchAll(TOKEN)) {
+  for (const { 0: token, 1: quoted, 2: keyword, 3: bare, 4: close, index } of text.matchAll(TOKEN)) {
     const parent = open.at(-1);
     if (keyword) {
       const node: WktNode = { keyword: keyword.toUpperCase(), values: [], children: [] };
@@ -26,7 +29,8 @@ export function parseWkt(text: string): WktNode {
     } else if (!parent) break;
     else if (quoted !== undefined) parent.values.push(quoted.replaceAll('""', '"'));
     else if (bare) parent.values.push(Number.isFinite(Number(bare)) ? Number(bare) : bare);
-    else if (close && open.pop() === root) break;
+    else if (close && open.at(-1) !== root) open.pop();
+    else if (close && !/^\s*,?\s*VERTCS/i.test(text.slice(index + token.length, index + 200))) break;
   }
   if (!root) throw badCrs('it is not WKT');
   return root;
@@ -43,4 +47,13 @@ export function childrenOf(node: WktNode | undefined, ...keywords: string[]): Wk
 export function wktNode(keyword: string, name: string, ...rest: (string | number | undefined)[]): string {
   const quoted = `"${name.replace(/["\p{Cc}]/gu, ' ')}"`;
   return `${keyword}[${[quoted, ...rest.filter((item) => item !== undefined)].join()}]`;
+}
+
+export function numberAt(node: WktNode | undefined, at: number): number | undefined {
+  const value = node?.values[at];
+  return typeof value === 'number' ? value : undefined;
+}
+
+export function nameOfNode(node: WktNode | undefined): string | undefined {
+  return node?.values.length ? `${node.values[0]}` : undefined;
 }
