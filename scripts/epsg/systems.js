@@ -15,12 +15,13 @@ export function systemEntries(database) {
     for (const row of rows.values()) entries.push([`${kind}:${row.code}`, describe(row)]);
   };
   const where = (rows, test) => [...rows.values()].filter(test);
+  const areaOf = (table, row) => database.extentOf(table, row)?.area ?? [-180, -90, 180, 90];
 
   const projected = byCode('projected_crs');
   const conversions = where(byCode('conversion'), (row) => row.param1_code);
   add('projected', projected, (row) => {
     const axes = axesOf(row);
-    return [row.name, row.geodetic_crs_code, row.conversion_code, axes[0].uom_code, axesOfPlane(axes)];
+    return [row.name, row.geodetic_crs_code, row.conversion_code, axes[0].uom_code, axesOfPlane(axes), areaOf('projected_crs', row)];
   });
   add('conversion', conversions, (row) => [row.method_code, ...database.parametersOf(row)]);
   add('method', byCode('conversion_method'), (row) => row.name);
@@ -28,7 +29,7 @@ export function systemEntries(database) {
   add(
     'geographic',
     where(geodetic, (row) => row.type.startsWith('geographic')),
-    (row) => [row.name, row.datum_code, axesOf(row)[0].uom_code, axesOf(row).length],
+    (row) => [row.name, row.datum_code, axesOf(row)[0].uom_code, axesOf(row).length, areaOf('geodetic_crs', row)],
   );
   add(
     'datum',

@@ -1,5 +1,6 @@
 // The horizontal systems and datums of the EPSG registry.
 import type { Datum, Definition, Projection } from './definition.ts';
+import type { UseArea } from './routes/route.ts';
 import { projectionSpelt, withAxes } from './spelt-projection.ts';
 import { codeNamed, linkedEntry, registryEntry } from './tables.ts';
 import { DEGREE, findAngle, findLength, METRE } from './units.ts';
@@ -48,6 +49,10 @@ function geographicOfCode(epsg: number): Definition | undefined {
   const datum = datumOfCode(datumCode);
   const flat = datum && { name, epsg, datum, unit: findAngle(unit) ?? DEGREE };
   return flat && dimensions === 3 ? { ...flat, epsg: datum.code, vertical: { level: 'ellipsoid', unit: METRE } } : flat;
+}
+
+export function areaOfCode(code: number | undefined): UseArea | undefined {
+  return registryEntry('projected', code)?.[5] ?? registryEntry('geographic', code)?.[4];
 }
 
 /** A CRS with heights comes back with the code of its horizontal part. */

@@ -1,7 +1,7 @@
 // PROJJSON is WKT 2 in another syntax, so it is read as the same tree.
 import { badCrs, type Definition } from './definition.ts';
 import { readWktTree } from './wkt-read.ts';
-import type { WktNode } from './wkt-syntax.ts';
+import { childrenOf, type WktNode } from './wkt-syntax.ts';
 
 type Json = Readonly<Record<string, unknown>>;
 
@@ -75,12 +75,9 @@ function toNode(json: Json, member: string, depth: number): WktNode {
       values: [`${isObject(json.unit) ? json.unit.name : json.unit}`, size],
       children: [],
     });
-  // In WKT the axes follow their coordinate system.
-  children.push(
-    ...children
-      .filter((child) => child.keyword === 'CS')
-      .flatMap((child) => child.children.filter((axis) => axis.keyword === 'AXIS')),
-  );
+  // In WKT the meridian follows its datum, and the axes their coordinate system.
+  children.push(...childrenOf(children.find((child) => child.keyword === 'DATUM'), 'PRIMEM'));
+  children.push(...childrenOf(children.find((child) => child.keyword === 'CS'), 'AXIS'));
   const values = valuesOf(keyword, json).map((value) =>
     Number.isFinite(value) || typeof value === 'string' ? (value as number | string) : 'unknown',
   );

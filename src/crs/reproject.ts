@@ -1,16 +1,17 @@
 // Plans the way from one CRS to another.
 import type { Warn } from '../base/errors.ts';
-import { isSameDefinition } from './compare.ts';
+import { isSameDefinition, registeredCode } from './compare.ts';
 import type { Crs } from './crs.ts';
 import { isSameShape, WGS84_CODE } from './datums.ts';
 import { badCrs, type Datum, type Definition, type Vertical } from './definition.ts';
+import { areaOfCode } from './epsg.ts';
 import { type FindGrid, gridFinder } from './grids/find.ts';
 import { methodOf } from './methods.ts';
 import type { Reprojection, ReprojectionEnd } from './moving/reprojector.ts';
 import { definitionOf, describeCrs } from './resolve.ts';
 import { type DatumChange, describeLack } from './routes/attempts.ts';
 import { heightRoutes } from './routes/height-routes.ts';
-import { gridsOfRoute, inOrderOfChoice, isUsableRoute, STAY } from './routes/route.ts';
+import { gridsOfRoute, inOrderOfChoice, isUsableRoute, STAY, sizeOfArea, WHOLE_GLOBE } from './routes/route.ts';
 import { shiftRoutes } from './routes/shifts.ts';
 import { describeVertical, levelKey } from './vertical.ts';
 
@@ -46,10 +47,11 @@ function requireProjection(crs: Crs, { projection }: Definition): void {
 
 function planShift(
   [from, to]: readonly Crs[],
-  [a, b]: readonly Datum[],
+  ends: readonly Placed[],
   findGrid: FindGrid,
   warn: Warn,
 ): DatumChange | undefined {
+  const [a, b] = ends.map(({ datum }) => datum);
   const routes = inOrderOfChoice(shiftRoutes(a, b, findGrid));
   const between = `from ${describeCrs(from)} to ${describeCrs(to)}`;
   if (routes[0] === STAY) return undefined;
@@ -67,7 +69,9 @@ function planShift(
     throw badCrs(`the shift ${between} ${describeLack(routes)}`);
   }
   const isStrict = usable.length > 0 && usable.every((route) => gridsOfRoute(route).length > 0);
-  return { routes, between, isStrict, isLoose: a.code === WGS84_CODE || b.code === WGS84_CODE };
+  const areas = ends.map((end) => areaOfCode(end.epsg ?? registeredCode(end)) ?? WHOLE_GLOBE);
+  const [area] = areas.sort((one, other) => sizeOfArea(one) - sizeOfArea(other));
+  return { routes, area, between, isStrict, isLoose: a.code === WGS84_CODE || b.code === WGS84_CODE };
 }
 
 function planHeights(source: Placed, target: Placed, findGrid: FindGrid, warn: Warn): DatumChange | undefined {
@@ -114,7 +118,7 @@ export function planReprojection(from: Crs, to: Crs, warn: Warn, options: Reproj
     from: end(from, source, own ?? wanted),
     to: end(to, target, wanted ?? own),
     keepsPlane,
-    shift: keepsPlane ? undefined : planShift([from, to], [source.datum, target.datum], findGrid, warn),
+    shift: keepsPlane ? undefined : planShift([from, to], [source, target], findGrid, warn),
     heights,
   };
 }

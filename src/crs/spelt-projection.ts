@@ -20,8 +20,8 @@ const PARAMETERS: readonly (readonly [string, RegExp])[] = [
 /** A method with the parameters of a file, which has one name for a pole's latitude and for that of true scale. */
 export function projectionOfMethod({ proj, wkt, terms = [] }: Method, given: Record<string, number>): Projection {
   if (wkt !== 'Polar_Stereographic') return projectionFrom(proj, given, [...terms]);
-  const { lat_1, lat_0 = 90, ...others } = given;
-  const latitude = lat_1 ?? lat_0;
+  const { lat_1, lat_ts, lat_0 = 90, ...others } = given;
+  const latitude = lat_1 ?? lat_ts ?? lat_0;
   return projectionFrom(proj, { ...others, lat_0: latitude < 0 ? -90 : 90, lat_ts: latitude });
 }
 

@@ -1,11 +1,12 @@
 // The tables that scripts/build-epsg.js makes from the EPSG dataset. Each is read when it is first needed.
 import { readFileSync } from 'node:fs';
 import { distUrl } from '../base/assets.ts';
+import type { UseArea } from './routes/route.ts';
 
 /** Angles are in degrees and lengths in metres. Other numbers are codes. */
 interface Entries {
-  projected: [name: string, geographic: number, conversion: number, unit: number, axes: string];
-  geographic: [name: string, datum: number, unit: number, dimensions: number];
+  projected: [name: string, geographic: number, conversion: number, unit: number, axes: string, area: UseArea];
+  geographic: [name: string, datum: number, unit: number, dimensions: number, area: UseArea];
   /** `home` is the usual geographic CRS on it, and `solid` the one with ellipsoidal heights. */
   datum: [name: string, ellipsoid: number, meridian: number, home: number, solid: number | null];
   ellipsoid: [name: string, radius: number, inverseFlattening: number];

@@ -13,6 +13,7 @@ import { crsOfCode, identifyDatum } from './epsg.ts';
 import { methodOf } from './methods.ts';
 import { readProjString } from './proj-string.ts';
 import { projectionSpelt, withAxes } from './spelt-projection.ts';
+import { codeNamed } from './tables.ts';
 import { DEGREE, METRE, type Unit } from './units.ts';
 import { identifyVertical } from './vertical.ts';
 import { axesOfNode, codeOfNode, extensionOfNode, gridsOfNode, unitOfNode } from './wkt-parts.ts';
@@ -92,6 +93,14 @@ function projectionOf(projected: WktNode, length: Unit, angle: Unit): Projection
   return name === 'custom_proj4' && extension ? readProjString(extension).projection : spelt;
 }
 
+/** WKT 1 cannot spell Web Mercator or a sphere that stands in for the ellipsoid, and need not say where axes point. */
+function completeProjection(spelt: Projection | undefined, listed: Projection | undefined): Projection | undefined {
+  if (!listed) return spelt;
+  if (!spelt || !methodOf(spelt) || listed.method === 'webmerc') return listed;
+  const unsaid = listed.terms.filter((term) => /^(R_A|axis)/.test(term));
+  return listed.method === spelt.method && spelt.terms.length === 0 ? { ...spelt, terms: unsaid } : spelt;
+}
+
 function verticalOf({ node, bound }: Found): Vertical | undefined {
   const datum = childOf(node, 'VERT_DATUM', 'VDATUM', 'VERTICALDATUM', 'VRF', 'ENSEMBLE');
   const unit = unitOfNode(node, false);
@@ -133,14 +142,7 @@ function horizontalOf(found: Found): Definition {
   const geographic = childOf(node, ...GEOGRAPHIC);
   const unit = unitOfNode(node, false) ?? registered?.unit ?? METRE;
   const spelt = projectionOf(node, unit, unitOfNode(geographic, true) ?? DEGREE);
-  // WKT 1 cannot spell Web Mercator or a sphere that stands in for the ellipsoid, and need not say where axes point.
-  const listed = registered?.projection;
-  const isVague =
-    !spelt ||
-    !methodOf(spelt) ||
-    listed?.method === 'webmerc' ||
-    (listed?.method === spelt.method && listed.terms.some((term) => /^(R_A|axis)/.test(term)));
-  const projection = (isVague && listed) || spelt;
+  const projection = completeProjection(spelt, (registered ?? crsOfCode(codeNamed('projected', name)))?.projection);
   if (!projection) throw badCrs('the WKT names no projection');
   const datum = datumOf(geographic, found);
   return {

@@ -48,7 +48,7 @@ function geographicNode(datum: Datum, unit: Unit, epsg: number | undefined): str
   const figure = registryEntry('ellipsoid', ellipsoid)?.[0] ?? ellipsoidName(datum) ?? 'unknown';
   const datumNode = wktNode(
     'DATUM',
-    code === WGS84_CODE ? 'WGS_1984' : names.datum.replace(/[^\w+]+/g, '_').replace(/_$/, ''),
+    code === WGS84_CODE ? 'WGS_1984' : names.datum,
     wktNode('SPHEROID', figure, radius, +inverseFlattening.toPrecision(13), authority(ellipsoid)),
     shift && code !== WGS84_CODE ? `TOWGS84[${shift}]` : undefined,
     extension('PROJ4_GRIDS', grids?.join()),

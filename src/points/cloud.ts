@@ -153,7 +153,7 @@ async function boundsOf({ count, bounds }: Omit<Member, 'transform'>, transform?
     (min, axis) => min <= bounds.max[axis] && (axis === 2 || bounds.max[axis] - min < Infinity),
   );
   if (!bounds || !isSane) return null;
-  return transform ? transform.toCloud(bounds) : bounds;
+  return transform ? transform.claim(bounds) : bounds;
 }
 
 function total(counts: readonly (number | null)[]): number | null {

@@ -1,5 +1,5 @@
 // GTX: a header, and then heights in rows from the south, all big-endian.
-import { type GridFile, gridBytes, Lattice } from './lattice.ts';
+import { type GridFile, gridBytes, NodeLattice } from './lattice.ts';
 
 const HEADER = 40;
 const NO_VALUE = Math.fround(-88.8888);
@@ -15,7 +15,7 @@ export function readGtx(path: string): GridFile {
     const values = Float64Array.from({ length: cols }, (_, col) => bytes.readFloatBE(4 * col));
     return values.map((value) => (value === NO_VALUE || Math.abs(value) > LARGEST ? Number.NaN : value));
   };
-  const lattice = new Lattice(path, {
+  const lattice = new NodeLattice(path, {
     west,
     firstRow,
     colStep,

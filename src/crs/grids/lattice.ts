@@ -23,7 +23,7 @@ export interface Nodes {
 }
 
 /** The lattices of each quantity, finest first. */
-export type GridFile = Partial<Record<Quantity, Lattice[]>>;
+export type GridFile = Partial<Record<Quantity, NodeLattice[]>>;
 
 const CACHE_BYTES = 8 * MEGABYTE;
 /** In cells: a point on the rim is inside, however it was rounded. */
@@ -48,7 +48,7 @@ export function gridBytes(path: string, position: number, length: number): Buffe
   return bytes;
 }
 
-export class Lattice {
+export class NodeLattice {
   readonly #nodes: Nodes;
   /** How many columns go round the globe, if they do. */
   readonly #period: number;
@@ -135,7 +135,7 @@ export class Lattice {
 }
 
 /** From the first lattice that has a value there. */
-export function sampleLattices(lattices: readonly Lattice[], longitude: number, latitude: number): number {
+export function sampleLattices(lattices: readonly NodeLattice[], longitude: number, latitude: number): number {
   for (const lattice of lattices) {
     const value = lattice.valueAt(longitude, latitude);
     if (!Number.isNaN(value)) return value;

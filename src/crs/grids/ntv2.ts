@@ -1,5 +1,5 @@
 // NTv2: records of 16 bytes, each a name and a value, and then a node. Longitudes count westward.
-import { damagedGrid, type GridFile, gridBytes, Lattice } from './lattice.ts';
+import { damagedGrid, type GridFile, gridBytes, NodeLattice } from './lattice.ts';
 
 const RECORD = 16;
 const HEADER_RECORDS = 11;
@@ -8,26 +8,26 @@ const UNITS_PER_DEGREE: Readonly<Record<string, number>> = { SECONDS: 3600, MINU
 
 export function readNtv2(path: string): GridFile {
   const view = (position: number, length: number): DataView => new DataView(gridBytes(path, position, length).buffer);
-  const valueOf = (record: number): number => record * RECORD + 8;
+  const valueAt = (record: number): number => record * RECORD + 8;
   const overview = view(0, HEADER);
-  const little = overview.getInt32(valueOf(0), true) === HEADER_RECORDS;
-  const perDegree = UNITS_PER_DEGREE[gridBytes(path, valueOf(3), 7).toString('latin1')];
-  const count = overview.getInt32(valueOf(2), little);
-  if (overview.getInt32(valueOf(0), little) !== HEADER_RECORDS || !perDegree || count < 1)
+  const little = overview.getInt32(valueAt(0), true) === HEADER_RECORDS;
+  const perDegree = UNITS_PER_DEGREE[gridBytes(path, valueAt(3), 7).toString('latin1')];
+  const count = overview.getInt32(valueAt(2), little);
+  if (overview.getInt32(valueAt(0), little) !== HEADER_RECORDS || !perDegree || count < 1)
     throw damagedGrid(path, 'has no NTv2 header');
 
-  const grid = { east: [] as Lattice[], north: [] as Lattice[] };
+  const grid = { east: [] as NodeLattice[], north: [] as NodeLattice[] };
   for (let [done, position] = [0, HEADER]; done < count; done++) {
     const header = view(position, HEADER);
     const [south, north, east, west, rowStep, colStep] = [4, 5, 6, 7, 8, 9].map(
-      (record) => header.getFloat64(valueOf(record), little) / perDegree,
+      (record) => header.getFloat64(valueAt(record), little) / perDegree,
     );
     const [cols, rows] = [Math.round((west - east) / colStep) + 1, Math.round((north - south) / rowStep) + 1];
-    if (cols * rows !== header.getInt32(valueOf(10), little))
+    if (cols * rows !== header.getInt32(valueAt(10), little))
       throw damagedGrid(path, `subgrid ${done + 1} has another size than its extent`);
     const start = position + HEADER;
-    const lattice = (field: number, sign: number): Lattice =>
-      new Lattice(path, {
+    const lattice = (field: number, sign: number): NodeLattice =>
+      new NodeLattice(path, {
         ...{ west: -west, firstRow: south, colStep, rowStep, cols, rows, blockCols: cols, blockRows: 1 },
         readBlock(_, row) {
           const nodes = view(start + row * cols * RECORD, cols * RECORD);

@@ -1,10 +1,10 @@
 import { PointbinError } from '../../base/errors.ts';
 import { readGtx } from './gtx.ts';
-import type { GridFile, Lattice, Quantity } from './lattice.ts';
+import type { GridFile, NodeLattice, Quantity } from './lattice.ts';
 import { readNtv2 } from './ntv2.ts';
 
 /** The lattices of a quantity in some files: the files in turn, and the finest of each first. */
-export type LatticesOf = (paths: readonly string[], quantity: Quantity, isOptional?: boolean) => Lattice[];
+export type LatticesOf = (paths: readonly string[], quantity: Quantity, isOptional?: boolean) => NodeLattice[];
 
 async function openGridFile(path: string): Promise<GridFile> {
   if (/\.gsb$/i.test(path)) return readNtv2(path);

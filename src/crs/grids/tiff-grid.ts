@@ -1,7 +1,7 @@
 // PROJ's GeoTIFF grids: an image for each subgrid, whose bands GDAL's metadata names.
 import { fromFile, type GeoTIFFImage } from 'geotiff';
 import { PointbinError } from '../../base/errors.ts';
-import { damagedGrid, type GridFile, gridBytes, Lattice, type Nodes, type Quantity } from './lattice.ts';
+import { damagedGrid, type GridFile, gridBytes, NodeLattice, type Nodes, type Quantity } from './lattice.ts';
 import { type BlockCoding, decodeGridBlock } from './tiff-blocks.ts';
 
 type Items = Readonly<Record<string, unknown>>;
@@ -105,7 +105,7 @@ async function addImage(grid: GridFile, path: string, image: GeoTIFFImage, first
       );
     };
     grid[quantity] ??= [];
-    grid[quantity].push(new Lattice(path, { ...nodes, isBiquadratic, readBlock }));
+    grid[quantity].push(new NodeLattice(path, { ...nodes, isBiquadratic, readBlock }));
   }
 }
 

@@ -1,5 +1,5 @@
 // Changes of datum that go through the earth's centre.
-import type { Figure, Helmert } from '../routes/route.ts';
+import type { Spheroid, Helmert } from '../routes/route.ts';
 import { type Motion, RADIANS_PER_DEGREE, squaredEccentricity } from './position.ts';
 
 type Rows = readonly (readonly number[])[];
@@ -31,7 +31,7 @@ function rotationOf({ shift, isExact }: Helmert): Rows {
  * `translation` is read at each call.
  */
 export function throughCentre(
-  [from, to]: readonly Figure[],
+  [from, to]: readonly Spheroid[],
   rows: Rows,
   translation: ArrayLike<number>,
   movesHeight = false,

@@ -7,7 +7,7 @@ import { conformalConic } from './conformal-conic.ts';
 import { type Projector, RADIANS_PER_DEGREE, squaredEccentricity } from './position.ts';
 import { transverseMercator } from './transverse-mercator.ts';
 
-export type Plane = Pick<Definition, 'projection' | 'unit'> & { readonly datum: Datum };
+export type MapPlane = Pick<Definition, 'projection' | 'unit'> & { readonly datum: Datum };
 
 /** Nine in ten of the registry's systems use these two, and proj4js takes several times as long over them. */
 const OWN = new Map([
@@ -37,9 +37,18 @@ function angles({ primeMeridian }: Datum, degrees: number, westmost: number): Pr
   };
 }
 
+function sphereOfSameArea(datum: Datum): Datum {
+  const e = Math.sqrt(squaredEccentricity(datum.inverseFlattening));
+  const share = e ? (1 + ((1 - e * e) * Math.atanh(e)) / e) / 2 : 1;
+  return { ...datum, radius: datum.radius * Math.sqrt(share), inverseFlattening: 0 };
+}
+
 async function borrowed(datum: Datum, projection: Projection): Promise<Projector> {
   const { default: proj4 } = await import('proj4');
-  const text = writeProjString({ datum: { ...datum, primeMeridian: 0 }, projection });
+  // The axes are turned by the caller.
+  const terms = projection.terms.filter((term) => !/^(axis=|R_A$)/.test(term));
+  const figure = projection.terms.includes('R_A') ? sphereOfSameArea(datum) : datum;
+  const text = writeProjString({ datum: { ...figure, primeMeridian: 0 }, projection: { ...projection, terms } });
   let map: InstanceType<typeof proj4.Proj>;
   try {
     map = new proj4.Proj(text);
@@ -75,14 +84,13 @@ async function borrowed(datum: Datum, projection: Projection): Promise<Projector
 }
 
 /** Longitudes come out from `westmost` on. */
-export async function createProjector({ datum, projection, unit = METRE }: Plane, westmost = -180): Promise<Projector> {
+export async function createProjector({ datum, projection, unit = METRE }: MapPlane, westmost = -180): Promise<Projector> {
   if (!projection) return angles(datum, unit.size, westmost);
   const e2 = squaredEccentricity(datum.inverseFlattening);
   const own = e2 >= 0 && e2 <= FLATTEST ? OWN.get(projection.method) : undefined;
-  const terms = projection.terms.filter((term) => !term.startsWith('axis='));
   const { project, unproject } = own
     ? own(datum.radius, e2, projection.parameters)
-    : await borrowed(datum, { ...projection, terms });
+    : await borrowed(datum, projection);
   const { lon_0 = 0, x_0 = 0, y_0 = 0 } = own ? projection.parameters : {};
   const meridian = (lon_0 + datum.primeMeridian) * RADIANS_PER_DEGREE;
   const [cos, sin] = [Math.cos(meridian), Math.sin(meridian)];

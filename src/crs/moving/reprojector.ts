@@ -5,10 +5,10 @@ import { openGridFiles } from '../grids/open.ts';
 import { type DatumChange, describeFailure } from '../routes/attempts.ts';
 import { gridsOfRoute, isUsableRoute } from '../routes/route.ts';
 import { Position } from './position.ts';
-import { createProjector, type Plane } from './projector.ts';
+import { createProjector, type MapPlane } from './projector.ts';
 import { Router } from './router.ts';
 
-export interface ReprojectionEnd extends Plane {
+export interface ReprojectionEnd extends MapPlane {
   /** For messages. */
   readonly name: string;
   /** The metres upward in one unit of z. */

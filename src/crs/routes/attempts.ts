@@ -9,13 +9,17 @@ import {
   type Route,
   STAY,
   sizeOfArea,
+  sharedArea,
   type UseArea,
+  WHOLE_GLOBE,
 } from './route.ts';
 
 /** A change of datum, horizontal or vertical, as plain data. */
 export interface DatumChange {
   /** In order of choice. */
   readonly routes: readonly Route[];
+  /** Where the narrower of the two CRSs is meant to be used. */
+  readonly area?: UseArea;
   /** For messages: "from A to B". */
   readonly between: string;
   /** A point that no route holds for is an error. Otherwise it gets the next best thing, and a warning. */
@@ -83,21 +87,19 @@ function attemptOf(change: DatumChange, route: Route, passed: readonly Route[], 
   if (missed) warning = `some points are outside the grid ${foundGrids(missed).join(', ')}; they ${got}`;
   else if (wanted && !(change.isLoose && route.steps.length === 0 && !isOutside)) {
     warning = `points going ${change.between} ${got}: ${describeRoute(wanted)}, ${describeLack([wanted])}`;
-  } else if (isOutside || (route.isDetour && passed.length === 0)) {
+  } else if (isOutside) {
     warning = `some points are outside the area of every transformation ${change.between}; they ${got}; check their CRS`;
   }
   return { route, transformation, warning };
 }
 
-export function routesAt({ routes }: DatumChange, longitude: number, latitude: number): Route[] {
+function routesAt({ routes, area: extent = WHOLE_GLOBE }: DatumChange, longitude: number, latitude: number): Route[] {
   const holding = routes.filter(({ area }) => covers(area, longitude, latitude));
-  // The box of an offshore area takes in the coast too, so PROJ takes such a route only if it is the widest there.
-  const widest = Math.max(
-    ...holding.filter((route) => isUsableRoute(route) && !route.isDetour).map(({ area }) => sizeOfArea(area)),
-  );
-  const isLast = ({ isOffshore, isDetour, area }: Route): boolean =>
-    Boolean(isDetour || (isOffshore && sizeOfArea(area) < widest));
-  return [...holding.filter((route) => !isLast(route)), ...holding.filter(isLast)];
+  // The box of an offshore area takes in the coast too, so PROJ passes it over for a route that serves more of the CRS.
+  const reach = ({ area }: Route): number => sizeOfArea(sharedArea(area, extent) ?? [0, 0, 0, 0]);
+  const yields = (route: Route): boolean =>
+    Boolean(route.isOffshore) && holding.some((other) => isUsableRoute(other) && other.tier === route.tier && !other.isOffshore && reach(other) > reach(route));
+  return holding.filter((route) => !yields(route));
 }
 
 /** The next is tried when a point turns out to be outside the grid of one. */

@@ -4,7 +4,7 @@ import { datumOfCode } from '../epsg.ts';
 import type { FindGrid } from '../grids/find.ts';
 import { linkedEntry } from '../tables.ts';
 import { listedRoutes } from './listed.ts';
-import { currentRoutes, routesBetween, withGridPaths } from './network.ts';
+import { currentRoutes, INDIRECT_TIER, routesBetween, withGridPaths } from './network.ts';
 import { chainRoutes, isUsableRoute, type Route, reverseRoute, STAY, WHOLE_GLOBE } from './route.ts';
 import { shiftRoutes } from './shifts.ts';
 
@@ -37,8 +37,11 @@ function geoidsOf({ datum, vertical: { level, grids } }: HeightSystem, findGrid:
 }
 
 export function heightRoutes(from: HeightSystem, to: HeightSystem, findGrid: FindGrid): Route[] {
-  const shifts = (a: Datum, b: Datum): Route[] =>
-    a === b ? [STAY] : shiftRoutes(a, b, findGrid).filter((route) => isUsableRoute(route) && !route.isDetour);
+  const shifts = (a: Datum, b: Datum): Route[] => {
+    const usable = a === b ? [STAY] : shiftRoutes(a, b, findGrid).filter(isUsableRoute);
+    const direct = usable.filter(({ tier = 0 }) => tier < INDIRECT_TIER);
+    return (direct.length > 0 ? direct : usable).map((route) => ({ ...route, tier: 0 }));
+  };
   // A geoid is smooth, so how well its position is known says nothing of the height.
   const placing = (route: Route): Route => ({ ...route, id: null, name: '', accuracy: 0 });
   const lifting = (route: Route): Route => ({

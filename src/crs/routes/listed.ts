@@ -8,8 +8,6 @@ export interface Listed extends Route {
   readonly from: number;
   readonly to: number;
   readonly isGeoid?: boolean;
-  /** It is defined on geocentric or three-dimensional systems. */
-  readonly isSolid?: boolean;
   /** The ids of those that supersede it. */
   readonly successors?: readonly string[];
 }

@@ -3,6 +3,8 @@ import type { FindGrid } from '../grids/find.ts';
 import type { Listed } from './listed.ts';
 import { chainRoutes, isUsableRoute, type Route, reverseRoute } from './route.ts';
 
+export const INDIRECT_TIER = 2;
+
 export function withGridPaths<Way extends Route>(route: Way, findGrid: FindGrid): Way {
   const steps = route.steps.map((step) => {
     if (!('files' in step)) return step;
@@ -35,5 +37,6 @@ export function routesBetween(rows: readonly Listed[], from: number, to: number,
     const last = pivot === to ? [] : leg(arriving, pivot, to);
     return last.length > 0 ? chainRoutes(leg(leaving, from, pivot), last) : [];
   });
-  return [...direct, ...indirect.map((route) => ({ ...route, isDetour: direct.length > 0 }))];
+  const inTier = (first: number) => (route: Route): Route => ({ ...route, tier: first + Number(route.isSolid ?? false) });
+  return [...direct.map(inTier(0)), ...indirect.map(inTier(INDIRECT_TIER))];
 }

@@ -3,7 +3,7 @@
 /** West, south, east and north in degrees. The east is over 180 where an area crosses the antimeridian. */
 export type UseArea = readonly [number, number, number, number];
 /** A radius and an inverse flattening. */
-export type Figure = readonly [number, number];
+export type Spheroid = readonly [number, number];
 
 export interface GridUse {
   /** The names that the grid goes by; or with `isList`, several grids to try in turn. */
@@ -17,7 +17,7 @@ export interface GridUse {
 
 export interface Helmert {
   readonly kind: 'helmert';
-  readonly ellipsoids: readonly [Figure, Figure];
+  readonly ellipsoids: readonly [Spheroid, Spheroid];
   /** As PROJ's `towgs84`: metres, arc seconds that turn the position, and parts per million. */
   readonly shift: readonly number[];
   readonly pivot?: readonly number[];
@@ -34,7 +34,7 @@ export type RouteStep = (
       readonly by: readonly [east: number, north: number, up: number];
     }
   | ({ readonly kind: 'shift-grid' } & GridUse)
-  | ({ readonly kind: 'geocentric-grid'; readonly ellipsoids: readonly [Figure, Figure] } & GridUse)
+  | ({ readonly kind: 'geocentric-grid'; readonly ellipsoids: readonly [Spheroid, Spheroid] } & GridUse)
   | ({ readonly kind: 'height-grid'; readonly factor: number } & GridUse)
 ) & {
   readonly isInverse?: boolean;
@@ -51,8 +51,10 @@ export interface Route {
   readonly area: UseArea;
   readonly steps: readonly RouteStep[];
   readonly isOffshore?: boolean;
-  /** It goes through a third datum although the registry joins the two directly, in other places. */
-  readonly isDetour?: boolean;
+  /** It is defined on geocentric or three-dimensional systems. */
+  readonly isSolid?: boolean;
+  /** How far from the plainest kind it is. One of a later tier serves only where none of an earlier one does. */
+  readonly tier?: number;
 }
 
 export const WHOLE_GLOBE: UseArea = [-180, -90, 180, 90];
@@ -75,7 +77,7 @@ export function reverseRoute(route: Route): Route {
   return { ...route, steps: route.steps.toReversed().map((step) => ({ ...step, isInverse: !step.isInverse })) };
 }
 
-function overlap(a: UseArea, b: UseArea): UseArea | undefined {
+export function sharedArea(a: UseArea, b: UseArea): UseArea | undefined {
   if (a[2] - a[0] >= 360 || b[2] - b[0] >= 360) {
     const [west, , east] = a[2] - a[0] >= 360 ? b : a;
     const [south, north] = [Math.max(a[1], b[1]), Math.min(a[3], b[3])];
@@ -83,16 +85,17 @@ function overlap(a: UseArea, b: UseArea): UseArea | undefined {
   }
   const turn = [0, 360, -360].find((by) => Math.max(a[0], b[0] + by) < Math.min(a[2], b[2] + by));
   if (turn === undefined) return undefined;
-  return overlap([Math.max(a[0], b[0] + turn), a[1], Math.min(a[2], b[2] + turn), a[3]], [-180, b[1], 180, b[3]]);
+  return sharedArea([Math.max(a[0], b[0] + turn), a[1], Math.min(a[2], b[2] + turn), a[3]], [-180, b[1], 180, b[3]]);
 }
 
 function joinRoutes(a: Route, b: Route): Route[] {
-  const area = overlap(a.area, b.area);
+  const area = sharedArea(a.area, b.area);
   if (!area) return [];
   const accuracy = a.accuracy === null || b.accuracy === null ? null : Number((a.accuracy + b.accuracy).toFixed(4));
   const [id, name] = (['id', 'name'] as const).map((key) => [a[key], b[key]].filter(Boolean).join(' + '));
-  const [isOffshore, isDetour] = [a.isOffshore || b.isOffshore, a.isDetour || b.isDetour];
-  return [{ id: id || null, name, accuracy, area, steps: [...a.steps, ...b.steps], isOffshore, isDetour }];
+  const [isOffshore, isSolid] = [a.isOffshore || b.isOffshore, a.isSolid || b.isSolid];
+  const tier = (a.tier ?? 0) + (b.tier ?? 0);
+  return [{ id: id || null, name, accuracy, area, steps: [...a.steps, ...b.steps], isOffshore, isSolid, tier }];
 }
 
 /** Every way to take one route of each leg in turn, where their areas meet. */
@@ -110,7 +113,7 @@ export function sizeOfArea([west, south, east, north]: UseArea): number {
 /** PROJ's order of choice: the more accurate, then the more local, then the simpler, then the later version. */
 export function inOrderOfChoice(routes: readonly Route[]): Route[] {
   const rank = (route: Route): number[] => [
-    Number(route.isDetour ?? false),
+    route.tier ?? 0,
     route.accuracy ?? Number.MAX_VALUE,
     sizeOfArea(route.area),
     route.steps.length,

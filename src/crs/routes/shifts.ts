@@ -4,10 +4,10 @@ import { WGS84, WGS84_CODE } from '../datums.ts';
 import type { Datum } from '../definition.ts';
 import type { FindGrid } from '../grids/find.ts';
 import { listedRoutes } from './listed.ts';
-import { routesBetween, withGridPaths } from './network.ts';
-import { chainRoutes, type Figure, type Route, type RouteStep, reverseRoute, STAY, WHOLE_GLOBE } from './route.ts';
+import { INDIRECT_TIER, routesBetween, withGridPaths } from './network.ts';
+import { chainRoutes, type Spheroid, type Route, type RouteStep, reverseRoute, STAY, WHOLE_GLOBE } from './route.ts';
 
-const figureOf = ({ radius, inverseFlattening }: Datum): Figure => [radius, inverseFlattening];
+const figureOf = ({ radius, inverseFlattening }: Datum): Spheroid => [radius, inverseFlattening];
 
 /** The way to WGS 84 that a CRS spells out. */
 function ownRoute(datum: Datum, findGrid: FindGrid): Route | undefined {
@@ -45,7 +45,7 @@ export function shiftRoutes(from: Datum, to: Datum, findGrid: FindGrid): Route[]
   if (isTold && isSameDatum(from, to)) return [STAY];
   const listed = listedShifts(from.code, to.code, findGrid);
   if (!first && !last) return listed;
-  const isDirect = listed.some(({ id }) => !id?.includes('+'));
+  const isDirect = listed.some(({ tier = 0 }) => tier < INDIRECT_TIER);
   if (isDirect && from.code !== WGS84_CODE && to.code !== WGS84_CODE) return listed;
   return chainRoutes(
     first ? [first] : listedShifts(from.code, WGS84_CODE, findGrid),

@@ -1,9 +1,8 @@
 // What g.region prints of a region in longitude and latitude.
 import type { Warn } from '../../../base/errors.ts';
 import { formatF } from '../../../base/printf.ts';
-import { WGS84, WGS84_CODE } from '../../../crs/datums.ts';
-import { writeProjString } from '../../../crs/proj-string.ts';
-import { createReprojector, planReprojection, type Reprojection } from '../../../crs/reproject.ts';
+import { WGS84_CODE } from '../../../crs/datums.ts';
+import { createReprojector, planReprojection, planUnprojection, type Reprojection } from '../../../crs/reproject.ts';
 import { definitionOf, isPlaced } from '../../../crs/resolve.ts';
 import { flatBox } from '../../../region/box.ts';
 import { formatDegrees } from '../../../region/file/coordinates.ts';
@@ -17,8 +16,7 @@ const NOT_PLACED = 'the region has no CRS, so it has no longitude or latitude; s
 
 /** To the longitude and latitude of the region's own datum. */
 function unprojection({ crs }: GrassRegion): Reprojection | undefined {
-  const definition = crs ? definitionOf(crs) : undefined;
-  return definition?.datum && { from: writeProjString(definition), to: writeProjString({ datum: definition.datum }) };
+  return crs && definitionOf(crs).datum ? planUnprojection(crs) : undefined;
 }
 
 async function move(points: readonly Point[], reprojection: Reprojection): Promise<Point[]> {
@@ -86,12 +84,8 @@ export async function convergenceLine(region: GrassRegion): Promise<ReportLine> 
 export async function wgs84BoxLines(region: GrassRegion, warn: Warn): Promise<ReportLine[]> {
   const { north, south, east, west } = region.region2d;
   let box = flatBox(west, south, east, north);
-  if (
-    region.crs &&
-    isPlaced(region.crs) &&
-    !(isLatLon(region) && `${definitionOf(region.crs).datum?.shift}` === `${WGS84.shift}`)
-  ) {
-    box = await reprojectBox(box, planReprojection(region.crs, { epsg: WGS84_CODE, unit: 'degree' }, warn));
+  if (region.crs && isPlaced(region.crs)) {
+    box = await reprojectBox(box, planReprojection(region.crs, { epsg: WGS84_CODE, unit: 'degree' }, warn), warn);
   } else if (!isLatLon(region)) {
     warn(NOT_PLACED);
     return [];
