@@ -1,26 +1,14 @@
 import { formatCount, plural } from '../base/format.ts';
-import { type MergeOptions, mergeShares } from '../jobs/cluster/merge.ts';
+import { MERGE_OPTIONS, type MergeOptions, mergeShares } from '../jobs/cluster/merge.ts';
 import { printJson } from '../terminal/summary.ts';
 import { defineCommand } from './command.ts';
-import { COG_OPTION, JSON_OPTION, OVERWRITE_OPTION, RUN_OPTIONS } from './shared-options.ts';
+import { JSON_OPTIONS } from './shared-options.ts';
 
 export const command = defineCommand<MergeOptions & { json?: boolean }>({
   name: 'merge',
   description: 'Joins the shares that --subset K/N wrote into the raster or volume that one run would have made.',
   inputs: 'all shares of one job, in any order: files, folders or quoted globs',
-  options: {
-    Output: [
-      {
-        flags: '-o, --output <FILE>',
-        description: 'the extension picks the format, as in grid and voxel; may be repeated',
-        repeats: true,
-      },
-      COG_OPTION,
-      OVERWRITE_OPTION,
-      JSON_OPTION,
-    ],
-    Resources: RUN_OPTIONS,
-  },
+  options: { ...MERGE_OPTIONS, ...JSON_OPTIONS },
   examples: ['pointbin merge shares/*.tif -o county.tif --cog'],
   async run(inputs, options, terminal) {
     const result = await mergeShares(inputs, options);
