@@ -21,7 +21,14 @@ export function systemEntries(database) {
   const conversions = where(byCode('conversion'), (row) => row.param1_code);
   add('projected', projected, (row) => {
     const axes = axesOf(row);
-    return [row.name, row.geodetic_crs_code, row.conversion_code, axes[0].uom_code, axesOfPlane(axes), areaOf('projected_crs', row)];
+    return [
+      row.name,
+      row.geodetic_crs_code,
+      row.conversion_code,
+      axes[0].uom_code,
+      axesOfPlane(axes),
+      areaOf('projected_crs', row),
+    ];
   });
   add('conversion', conversions, (row) => [row.method_code, ...database.parametersOf(row)]);
   add('method', byCode('conversion_method'), (row) => row.name);

@@ -76,8 +76,18 @@ function toNode(json: Json, member: string, depth: number): WktNode {
       children: [],
     });
   // In WKT the meridian follows its datum, and the axes their coordinate system.
-  children.push(...childrenOf(children.find((child) => child.keyword === 'DATUM'), 'PRIMEM'));
-  children.push(...childrenOf(children.find((child) => child.keyword === 'CS'), 'AXIS'));
+  children.push(
+    ...childrenOf(
+      children.find((child) => child.keyword === 'DATUM'),
+      'PRIMEM',
+    ),
+  );
+  children.push(
+    ...childrenOf(
+      children.find((child) => child.keyword === 'CS'),
+      'AXIS',
+    ),
+  );
   const values = valuesOf(keyword, json).map((value) =>
     Number.isFinite(value) || typeof value === 'string' ? (value as number | string) : 'unknown',
   );

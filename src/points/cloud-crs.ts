@@ -1,12 +1,14 @@
+// Brings the inputs of a cloud into one CRS, or says why they cannot be.
 import { PointbinError, type Warn } from '../base/errors.ts';
+import type { Run } from '../base/run.ts';
 import type { Crs } from '../crs/crs.ts';
 import { describeHeights, sameHeights, unitsOfCrs, verticalOfCrs, withVertical } from '../crs/heights.ts';
 import { toCrs } from '../crs/parse.ts';
-import type { Reprojection, ReprojectionOptions } from '../crs/reproject.ts';
-import { describeCrs, isGeographic, isPlaced, sameCrs } from '../crs/resolve.ts';
+import { describeCrs, isPlaced, sameCrs } from '../crs/resolve.ts';
 import { lengthOfSize } from '../crs/units.ts';
 import { isSameHeightUnit } from '../crs/vertical.ts';
-import { type Box, flatBox, isEmptyBox } from '../region/box.ts';
+import { type Box, NOWHERE, unionOf } from '../region/box.ts';
+import { planTransform, type Transform } from './transform.ts';
 
 export interface CrsOptions {
   /** What the input is in, whatever it says: an EPSG code, WKT, PROJJSON, a PROJ string, or a file of one. */
@@ -21,29 +23,21 @@ export interface CrsOptions {
   westmost?: number;
 }
 
-/** The way between an input's CRS and its cloud's. */
-export interface Transform {
-  readonly forward: Reprojection;
-  /** The extent of a box in the cloud's CRS. */
-  toCloud(box: Box): Promise<Box>;
-  /** What a header's bounds say of where its points will be; null if nothing for sure. */
-  claim(bounds: Box): Promise<Box | null>;
-  /** A box that holds whatever lands in a window, with room to spare. */
-  toInput(window: Box): Promise<Box>;
-}
-
 interface Placed {
   readonly name: string;
   readonly crs: Crs | null;
 }
 
+/** What a header says. */
+interface Claims extends Placed {
+  readonly count: number | null;
+  readonly bounds: Box | null;
+}
+
 const REMEDY = 'reproject them with `crs`, or override what they say with `inputCrs`';
+const DEGREES: Crs = { epsg: 4326, unit: 'degree' };
 const HEIGHT_REMEDY =
   'convert them with a `crs` that has a vertical part, as in EPSG:26917+5703, or override what they say with `inputCrs`';
-const EVERYWHERE = flatBox(-Infinity, -Infinity, Infinity, Infinity);
-/** In metres: more than two transformations of one datum differ by, or than a height moves a shifted point. */
-const SHIFT_SLACK = 50;
-const METRES_PER_DEGREE = 111_000;
 
 /** Refuses two things that are each in a CRS, and not in the same one. */
 export function requireSameCrs(a: Placed, b: Placed, remedy: string): void {
@@ -59,43 +53,47 @@ export function requireSameHeights(a: Placed, b: Placed, remedy = HEIGHT_REMEDY)
   throw new PointbinError('CRS', `${clash}; ${remedy}`);
 }
 
-function widened({ min, max }: Box, { shift, to }: Reprojection): Box {
-  const slack = shift ? SHIFT_SLACK / (to.projection ? (to.unit?.size ?? 1) : METRES_PER_DEGREE / 4) : 0;
-  const margin = slack + Math.max(max[0] - min[0], max[1] - min[1]) / 100;
-  // A file may count its longitudes from 0 to 360.
-  const turn = !to.projection && min[0] - margin < 0 ? 360 : 0;
-  return flatBox(min[0] - margin, min[1] - margin, max[0] + margin + turn, max[1] + margin);
+export function isUtm(crs: string | Crs | undefined): boolean {
+  return typeof crs === 'string' && crs.toLowerCase() === 'utm';
 }
 
-/** Undefined if it would change nothing. */
-export async function planTransform(
-  from: Crs,
-  to: Crs,
-  warn: Warn,
-  options: ReprojectionOptions & { westmost?: number } = {},
-): Promise<Transform | undefined> {
-  const westmost = isGeographic(to) ? options.westmost : undefined;
-  if (sameCrs(from, to) && westmost === undefined && !(options.convertsHeights && verticalOfCrs(to))) return undefined;
-  const { planReprojection } = await import('../crs/reproject.ts');
-  const { enclosingBox, reprojectBox } = await import('../region/reproject-box.ts');
-  const forward = { ...planReprojection(from, to, warn, options), westmost };
-  if (forward.keepsPlane && westmost === undefined && !forward.heights && forward.from.rise === forward.to.rise)
-    return undefined;
-  const back = planReprojection(to, from, () => undefined, { grids: options.grids });
+/** Reads the CRSs among some options, so that a bad one fails before any input is opened. */
+export function readCrsOptions({ inputCrs, crs, grids, ignoresClashes }: CrsOptions): CrsOptions {
   return {
-    forward,
-    toCloud: (box) => reprojectBox(box, forward, warn),
-    claim: (bounds) => enclosingBox(bounds, forward),
-    async toInput(window) {
-      if (isEmptyBox(window)) return window;
-      const box = westmost !== undefined && forward.keepsPlane ? null : await enclosingBox(window, back);
-      return box ? widened(box, back) : EVERYWHERE;
-    },
+    inputCrs: inputCrs === undefined ? undefined : toCrs(inputCrs),
+    crs: crs === undefined || isUtm(crs) ? undefined : toCrs(crs),
+    grids,
+    ignoresClashes,
   };
 }
 
-/** Brings the inputs of a cloud into one CRS, or says why they cannot be. */
-export class CloudCrs {
+/** Gives each input the transform that its points need, and the bounds that they will then have. */
+export async function placeMembers<Input extends Claims>(
+  inputs: readonly Input[],
+  options: CrsOptions,
+  run: Run,
+): Promise<{ members: (Input & { transform?: Transform })[]; crs: Crs | null; bounds: Box | null }> {
+  const system = new CloudCrs(options, run.warn);
+  const members = [];
+  for (const input of inputs) {
+    const transform = await system.admit(input.name, input.crs);
+    members.push({ ...input, transform, bounds: await boundsOf(input, transform) });
+    if (members.length % 64 === 0) await run.checkpoint();
+  }
+  const boxes = members.map((member) => member.bounds);
+  return { members, crs: system.crs, bounds: boxes.every((box) => box !== null) ? boxes.reduce(unionOf) : null };
+}
+
+async function boundsOf({ count, bounds }: Claims, transform?: Transform): Promise<Box | null> {
+  if (count === 0) return NOWHERE;
+  const isSane = bounds?.min.every(
+    (min, axis) => min <= bounds.max[axis] && (axis === 2 || bounds.max[axis] - min < Infinity),
+  );
+  if (!bounds || !isSane) return null;
+  return transform ? transform.claim(bounds) : bounds;
+}
+
+class CloudCrs {
   readonly #options: CrsOptions;
   readonly #override: Crs | undefined;
   readonly #target: Crs | undefined;
@@ -123,13 +121,8 @@ export class CloudCrs {
     if (!crs || (this.#target && verticalOfCrs(crs))) return crs;
     const vertical = verticalOfCrs(stated);
     // Above another datum's ellipsoid they would be other numbers.
-    if (vertical)
-      return withVertical(
-        crs,
-        vertical.level === 'ellipsoid' && !sameHeights(stated, withVertical(crs, vertical))
-          ? { unit: vertical.unit }
-          : vertical,
-      );
+    const isStranded = vertical?.level === 'ellipsoid' && !sameHeights(stated, withVertical(crs, vertical));
+    if (vertical) return withVertical(crs, isStranded ? { unit: vertical.unit } : vertical);
     const size = unitsOfCrs(first).vertical;
     return size === unitsOfCrs(crs).vertical ? crs : withVertical(crs, { unit: lengthOfSize(size), isAssumed: true });
   }
@@ -149,6 +142,7 @@ export class CloudCrs {
     if (this.#first && this.#firstWithout !== undefined) {
       this.#warn(`${this.#firstWithout} has no CRS, and is taken to be in that of ${this.#first.name}`);
     }
+    if (!crs && this.#options.westmost !== undefined) return planTransform(DEGREES, DEGREES, this.#warn, this.#options);
     if (!crs) return undefined;
     const key = JSON.stringify(crs);
     if (!this.#transforms.has(key)) this.#transforms.set(key, await this.#transformFor(name, crs));
@@ -166,10 +160,9 @@ export class CloudCrs {
   #compareHeights(input: Placed): void {
     for (const other of this.#withHeights) requireSameHeights(other, input);
     const vertical = verticalOfCrs(input.crs);
-    if (vertical)
-      this.#withHeights[
-        vertical.level && !verticalOfCrs(this.#withHeights[0]?.crs ?? null)?.level ? 'unshift' : 'push'
-      ](input);
+    const saysMore = vertical?.level && !verticalOfCrs(this.#withHeights[0]?.crs ?? null)?.level;
+    if (saysMore) this.#withHeights.unshift(input);
+    else if (vertical) this.#withHeights.push(input);
     const first = this.#first as Placed;
     const [a, b] = [first, input].map(({ crs }) => lengthOfSize(unitsOfCrs(crs).vertical));
     if (isSameHeightUnit(a, b)) return;

@@ -6,15 +6,15 @@ import { formatCount, plural } from '../base/format.ts';
 import type { Run } from '../base/run.ts';
 import { mapInOrder } from '../base/threads/ordered.ts';
 import type { Crs } from '../crs/crs.ts';
-import { type Box, NOWHERE, unionOf } from '../region/box.ts';
+import { type Box, describeBox } from '../region/box.ts';
 import type { Matrix } from '../region/matrix.ts';
-import { type Box, describeBox, NOWHERE, unionOf } from '../region/box.ts';
-import { CloudCrs, type CrsOptions, type Transform } from './cloud-crs.ts';
+import { type CrsOptions, isUtm, placeMembers, readCrsOptions } from './cloud-crs.ts';
 import type { Fingerprint } from './inputs/copies.ts';
 import { expandInputs, type InputEntry, type PointInputs } from './inputs/expand.ts';
 import { isLasSource } from './las/source.ts';
 import { openSource } from './open.ts';
 import type { PointSource, ReadOptions, SourceContext } from './source.ts';
+import type { Transform } from './transform.ts';
 
 export interface CloudOptions extends ReadOptions, CrsOptions {}
 
@@ -52,6 +52,8 @@ export interface Cloud {
   readonly broken: ReadonlySet<string>;
   /** Throws `error`, unless it is a fault of the input called `name` and `ignoreBroken` forgives it. */
   forgive(error: unknown, name: string): void;
+  /** For a cloud in degrees that no stage has changed: the same, with longitudes in the 360 degrees from `westmost` on. */
+  withLongitudesFrom(westmost: number): Promise<Cloud>;
   close(): Promise<void>;
 }
 
@@ -73,7 +75,7 @@ export async function openCloud(
   run: Run,
 ): Promise<Cloud> {
   const context: SourceContext = { options, warn: run.warn, signal: run.signal, tmp: run.tmp };
-  const system = new CloudCrs(options, run.warn);
+  const systems = readCrsOptions(options);
   const entries = await expandInputs(inputs, context);
   const kept: PointSource[] = [];
   const broken = new Set<string>();
@@ -93,7 +95,8 @@ export async function openCloud(
       return { ...entry.indexed, entry, name: entry.name, estimatedCount: entry.indexed.count, open };
     }
     let source = await reopen();
-    if (!source.rereadable && options.reread) source = (await import('./replay.ts')).replayable(source, run.tmp);
+    if (!source.rereadable && (options.reread || isUtm(options.crs)))
+      source = (await import('./replay.ts')).replayable(source, run.tmp);
     const { name, estimatedCount, header } = source;
     const refuted = (await hasWrongBounds(source)) ? header.bounds : null;
     const { count, crs } = header;
@@ -106,7 +109,19 @@ export async function openCloud(
     return { ...claims, open: lend(source) };
   }
 
-  const members: Member[] = [];
+  const members: Omit<Surveyed, 'entry'>[] = [];
+  const placed = async (how: CrsOptions, placing: Run): Promise<Cloud> => ({
+    name: members[0].name + (members.length > 1 ? ` (and ${members.length - 1} more)` : ''),
+    ...(await placeMembers(members, how, placing)),
+    count: total(members.map((member) => member.count)),
+    estimatedCount: total(members.map((member) => member.estimatedCount)),
+    paths: entries.flatMap((entry) => entry.path ?? []),
+    rereadable: kept.every((source) => source.rereadable),
+    broken,
+    forgive,
+    withLongitudesFrom: (westmost) => placed({ ...how, westmost }, placing),
+    close,
+  });
   const fingerprints: Fingerprint[] = [];
   const liars: Surveyed[] = [];
   const surveys: Promise<unknown>[] = [];
@@ -118,37 +133,25 @@ export async function openCloud(
   try {
     for await (const surveyed of mapInOrder(entries, tolerant, () => HEADERS_AT_ONCE)) {
       if (!surveyed) continue;
-      const { crs, entry, refuted, ...member } = surveyed;
+      const { entry, refuted, ...member } = surveyed;
       if (refuted) liars.push(surveyed);
       fingerprints.push({ ...member, path: entry.path, location: isNamed(entry) ? String(entry.input) : undefined });
-      const transform = await system.admit(member.name, crs);
-      members.push({ ...member, transform, bounds: await boundsOf(member, transform) });
+      members.push(member);
       run.progress({ stage: 'opening', fraction: members.length / entries.length });
       if (members.length % 64 === 0) await run.checkpoint();
     }
     if (members.length === 0) throw new PointbinError('BAD_DATA', 'none of the inputs can be read');
     if (liars.length > 0) run.warn(whyUnbounded(liars, members.length));
     if (members.length > 1) await (await import('./inputs/copies.ts')).warnOfCopies(fingerprints, run.warn);
+    if (!isUtm(options.crs)) return await placed(systems, run);
+    const quiet = { ...run, warn: () => undefined };
+    const inDegrees = await placed({ ...systems, crs: 'EPSG:4326' }, quiet);
+    return await placed({ ...systems, crs: await (await import('./globe.ts')).utmOf(inDegrees, run) }, run);
   } catch (error) {
     await Promise.allSettled(surveys);
     await close();
     throw error;
   }
-
-  const boxes = members.map((member) => member.bounds);
-  return {
-    name: members[0].name + (members.length > 1 ? ` (and ${members.length - 1} more)` : ''),
-    members,
-    crs: system.crs,
-    bounds: boxes.every((box) => box !== null) ? boxes.reduce(unionOf) : null,
-    count: total(members.map((member) => member.count)),
-    estimatedCount: total(members.map((member) => member.estimatedCount)),
-    paths: entries.flatMap((entry) => entry.path ?? []),
-    rereadable: kept.every((source) => source.rereadable),
-    broken,
-    forgive,
-    close,
-  };
 }
 
 /** Runs `job` on the cloud of `inputs`, and closes it however that ends. */
@@ -198,15 +201,6 @@ function isNamed({ input }: InputEntry): boolean {
 /** A source that stays open until its cloud closes, whatever its borrowers do. */
 function lend(source: PointSource): () => Promise<PointSource> {
   return async () => ({ ...source, parts: (window) => source.parts(window), close: async () => undefined });
-}
-
-async function boundsOf({ count, bounds }: Omit<Member, 'transform'>, transform?: Transform): Promise<Box | null> {
-  if (count === 0) return NOWHERE;
-  const isSane = bounds?.min.every(
-    (min, axis) => min <= bounds.max[axis] && (axis === 2 || bounds.max[axis] - min < Infinity),
-  );
-  if (!bounds || !isSane) return null;
-  return transform ? transform.claim(bounds) : bounds;
 }
 
 function total(counts: readonly (number | null)[]): number | null {

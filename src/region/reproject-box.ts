@@ -82,7 +82,8 @@ export async function reprojectBox(box: Box, plan: Reprojection, warn?: Warn): P
 export async function enclosingBox(box: Box, plan: Reprojection): Promise<Box | null> {
   if (isEmptyBox(box)) return box;
   // So many degrees are more often a few points on either side of the antimeridian.
-  if (!plan.from.projection && plan.to.projection && box.max[0] - box.min[0] > 180) return null;
+  if (!plan.from.projection && (plan.to.projection || plan.westmost !== undefined) && box.max[0] - box.min[0] > 180)
+    return null;
   const image = await imageOf(box, plan);
   return image.isWhole ? image.box : null;
 }

@@ -1,5 +1,5 @@
 // Changes of datum that go through the earth's centre.
-import type { Spheroid, Helmert } from '../routes/route.ts';
+import type { Helmert, Spheroid } from '../routes/route.ts';
 import { type Motion, RADIANS_PER_DEGREE, squaredEccentricity } from './position.ts';
 
 type Rows = readonly (readonly number[])[];

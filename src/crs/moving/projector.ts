@@ -84,13 +84,14 @@ async function borrowed(datum: Datum, projection: Projection): Promise<Projector
 }
 
 /** Longitudes come out from `westmost` on. */
-export async function createProjector({ datum, projection, unit = METRE }: MapPlane, westmost = -180): Promise<Projector> {
+export async function createProjector(
+  { datum, projection, unit = METRE }: MapPlane,
+  westmost = -180,
+): Promise<Projector> {
   if (!projection) return angles(datum, unit.size, westmost);
   const e2 = squaredEccentricity(datum.inverseFlattening);
   const own = e2 >= 0 && e2 <= FLATTEST ? OWN.get(projection.method) : undefined;
-  const { project, unproject } = own
-    ? own(datum.radius, e2, projection.parameters)
-    : await borrowed(datum, projection);
+  const { project, unproject } = own ? own(datum.radius, e2, projection.parameters) : await borrowed(datum, projection);
   const { lon_0 = 0, x_0 = 0, y_0 = 0 } = own ? projection.parameters : {};
   const meridian = (lon_0 + datum.primeMeridian) * RADIANS_PER_DEGREE;
   const [cos, sin] = [Math.cos(meridian), Math.sin(meridian)];

@@ -8,8 +8,8 @@ import {
   lackedGrids,
   type Route,
   STAY,
-  sizeOfArea,
   sharedArea,
+  sizeOfArea,
   type UseArea,
   WHOLE_GLOBE,
 } from './route.ts';
@@ -98,7 +98,10 @@ function routesAt({ routes, area: extent = WHOLE_GLOBE }: DatumChange, longitude
   // The box of an offshore area takes in the coast too, so PROJ passes it over for a route that serves more of the CRS.
   const reach = ({ area }: Route): number => sizeOfArea(sharedArea(area, extent) ?? [0, 0, 0, 0]);
   const yields = (route: Route): boolean =>
-    Boolean(route.isOffshore) && holding.some((other) => isUsableRoute(other) && other.tier === route.tier && !other.isOffshore && reach(other) > reach(route));
+    Boolean(route.isOffshore) &&
+    holding.some(
+      (other) => isUsableRoute(other) && other.tier === route.tier && !other.isOffshore && reach(other) > reach(route),
+    );
   return holding.filter((route) => !yields(route));
 }
 

@@ -37,6 +37,8 @@ export function routesBetween(rows: readonly Listed[], from: number, to: number,
     const last = pivot === to ? [] : leg(arriving, pivot, to);
     return last.length > 0 ? chainRoutes(leg(leaving, from, pivot), last) : [];
   });
-  const inTier = (first: number) => (route: Route): Route => ({ ...route, tier: first + Number(route.isSolid ?? false) });
+  const inTier =
+    (first: number) =>
+    (route: Route): Route => ({ ...route, tier: first + Number(route.isSolid ?? false) });
   return [...direct.map(inTier(0)), ...indirect.map(inTier(INDIRECT_TIER))];
 }

@@ -5,7 +5,7 @@ import type { Datum } from '../definition.ts';
 import type { FindGrid } from '../grids/find.ts';
 import { listedRoutes } from './listed.ts';
 import { INDIRECT_TIER, routesBetween, withGridPaths } from './network.ts';
-import { chainRoutes, type Spheroid, type Route, type RouteStep, reverseRoute, STAY, WHOLE_GLOBE } from './route.ts';
+import { chainRoutes, type Route, type RouteStep, reverseRoute, type Spheroid, STAY, WHOLE_GLOBE } from './route.ts';
 
 const figureOf = ({ radius, inverseFlattening }: Datum): Spheroid => [radius, inverseFlattening];
 
