@@ -1,4 +1,4 @@
-// A cloud is all the inputs of a job, seen as one run of points in one CRS.
+// Opens the inputs of a job as one cloud.
 
 import { isBrokenInput } from '../base/bytes/location.ts';
 import { PointbinError } from '../base/errors.ts';
@@ -7,55 +7,17 @@ import type { Run } from '../base/run.ts';
 import { mapInOrder } from '../base/threads/ordered.ts';
 import type { Crs } from '../crs/crs.ts';
 import { type Box, describeBox } from '../region/box.ts';
-import type { Matrix } from '../region/matrix.ts';
 import { type CrsOptions, isUtm, placeMembers, readCrsOptions } from './cloud-crs.ts';
+import type { Cloud, Member } from './cloud-types.ts';
 import type { Fingerprint } from './inputs/copies.ts';
 import { expandInputs, type InputEntry, type PointInputs } from './inputs/expand.ts';
 import { isLasSource } from './las/source.ts';
 import { openSource } from './open.ts';
 import type { PointSource, ReadOptions, SourceContext } from './source.ts';
-import type { Transform } from './transform.ts';
+
+export type { Cloud, Member };
 
 export interface CloudOptions extends ReadOptions, CrsOptions {}
-
-/** One input of a cloud. */
-export interface Member {
-  readonly name: string;
-  /** What its header claims; null when it does not say. */
-  readonly count: number | null;
-  readonly estimatedCount: number | null;
-  /** What its header claims, in the cloud's CRS; null when it does not say, or says nonsense. */
-  readonly bounds: Box | null;
-  readonly transform?: Transform;
-  /** The caller closes it. */
-  open(): Promise<PointSource>;
-}
-
-export interface Cloud {
-  /** For messages. */
-  readonly name: string;
-  readonly members: readonly Member[];
-  /** For some of the inputs of a job: the number of the first among them all. */
-  readonly firstMember?: number;
-  readonly crs: Crs | null;
-  /** What every point goes through once it is in that CRS. All bounds are those after it. */
-  readonly moves?: readonly Matrix[];
-  /** What the headers claim; null unless all say. */
-  readonly bounds: Box | null;
-  readonly count: number | null;
-  readonly estimatedCount: number | null;
-  /** The local files among the inputs, which no output may replace. */
-  readonly paths: readonly string[];
-  /** False if an input is a stream that was not opened for `reread`. */
-  readonly rereadable: boolean;
-  /** The inputs that `ignoreBroken` has passed over, whole or in part. */
-  readonly broken: ReadonlySet<string>;
-  /** Throws `error`, unless it is a fault of the input called `name` and `ignoreBroken` forgives it. */
-  forgive(error: unknown, name: string): void;
-  /** For a cloud in degrees that no stage has changed: the same, with longitudes in the 360 degrees from `westmost` on. */
-  withLongitudesFrom(westmost: number): Promise<Cloud>;
-  close(): Promise<void>;
-}
 
 type Surveyed = Omit<Member, 'transform'> & {
   readonly entry: InputEntry;

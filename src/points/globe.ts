@@ -4,7 +4,7 @@ import type { Run } from '../base/run.ts';
 import type { Crs } from '../crs/crs.ts';
 import { toCrs } from '../crs/parse.ts';
 import { type Box, isEmptyBox } from '../region/box.ts';
-import type { Cloud } from './cloud.ts';
+import type { Cloud } from './cloud-types.ts';
 import { scanCloud } from './scan.ts';
 
 /** In degrees from the middle of the data. There, UTM stretches lengths by over a hundredth. */
