@@ -1,10 +1,9 @@
 // Builds dist/lib (the library, the command and the worker) and dist/assets (WebAssembly, browser scripts, tables).
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { buildEpsgTable } from './build-epsg.js';
 import { buildFont } from './build-font.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -103,9 +102,9 @@ async function buildCode() {
 export async function setup() {
   mkdirSync(assets, { recursive: true });
   for (const program of programs('assembly')) await buildAssembly(program);
-  for (const [name, write] of Object.entries({ 'font.json': buildFont, 'epsg.txt': buildEpsgTable })) {
-    if (isStale(join(assets, name), join(root, 'scripts'))) write(join(assets, name));
-  }
+  if (isStale(join(assets, 'font.json'), join(root, 'scripts'))) buildFont(join(assets, 'font.json'));
+  const tables = join(root, 'src', 'crs', 'tables');
+  if (isStale(join(assets, 'epsg', 'systems.txt'), tables)) cpSync(tables, join(assets, 'epsg'), { recursive: true });
   await Promise.all(programs('browser').map(buildBrowserScript));
   await buildCode();
 }

@@ -1,6 +1,6 @@
 export { type ErrorCode, PointbinError } from './base/errors.ts';
 export type { Progress, RunOptions } from './base/run.ts';
-export type { Crs } from './crs/crs.ts';
+export type { Crs, Transformation } from './crs/crs.ts';
 export { binPoints, voxelize } from './jobs/bin/bin-points.ts';
 export { makeChm, makeDsm, makeDtm } from './jobs/bin/models.ts';
 export type { BinOptions, BinSummary, VoxelOptions } from './jobs/bin/options.ts';

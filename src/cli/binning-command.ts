@@ -11,7 +11,7 @@ import { type BinSummary, GRID_OPTIONS, VOXEL_OPTIONS, type VoxelOptions } from 
 import { SLURM_OPTIONS } from '../jobs/cluster/options.ts';
 import type { Executable } from '../terminal/executable.ts';
 import { flagOf } from '../terminal/spelling.ts';
-import { describePoints, printJson } from '../terminal/summary.ts';
+import { describePoints, describeTransformation, printJson } from '../terminal/summary.ts';
 import type { Terminal } from '../terminal/terminal.ts';
 import type { Syntax } from './arguments.ts';
 import { defineCommand } from './command.ts';
@@ -85,6 +85,7 @@ export function binningCommand(syntax: Pick<Syntax, 'name' | 'description' | 'ex
       const { slurm, sbatch, wait, dryRun, ...own } = options;
       if (checkOptions(SLURM_OPTIONS, options).slurm !== undefined) return submit(inputs, options, isVolume, terminal);
       const summary = await bin(inputs, own, isVolume);
+      if (terminal.verbose) terminal.say(...summary.transformations.map(describeTransformation));
       terminal.say(...summary.notes, ...describeResult(summary, isVolume));
       if (options.json) await printJson(summary, terminal);
     },

@@ -3,7 +3,7 @@ import { plural } from '../base/format.ts';
 import { describeCrs } from '../crs/resolve.ts';
 import { convertPoints } from '../jobs/convert/convert.ts';
 import { CONVERT_OPTIONS, type ConvertOptions } from '../jobs/convert/options.ts';
-import { describePoints, printJson } from '../terminal/summary.ts';
+import { describePoints, describeTransformation, printJson } from '../terminal/summary.ts';
 import { defineCommand } from './command.ts';
 import { JSON_OPTIONS, POINT_INPUTS } from './shared-options.ts';
 
@@ -31,6 +31,7 @@ export const command = defineCommand<ConvertOptions & { json?: boolean }>({
       : outputs.length === 1 && !options.tile
         ? outputs[0]
         : plural(outputs.length, options.tile ? 'tile' : 'file');
+    if (terminal.verbose) terminal.say(...summary.transformations.map(describeTransformation));
     terminal.say(...notes, `${where}: ${describeCrs(crs)}`, describePoints(points));
     if (options.json) await printJson(summary, terminal);
   },

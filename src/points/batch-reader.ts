@@ -1,6 +1,6 @@
 // A thread's half of reading a cloud: a part in, its selected points out. read-cloud.ts is the main thread's half.
 
-import type { Reprojection, Reprojector } from '../crs/reproject.ts';
+import type { Reprojection, ReprojectionReport, Reprojector } from '../crs/moving/reprojector.ts';
 import type { Box } from '../region/box.ts';
 import { type Matrix, movePoints } from '../region/matrix.ts';
 import { createDecoder } from './decode.ts';
@@ -56,6 +56,7 @@ export interface PartReport {
   /** Their extent, if the reading measures it. */
   readonly extent?: Box;
   readonly broken?: Decoded['broken'];
+  readonly reprojected?: ReprojectionReport;
 }
 
 /** The selected points of a part. The arrays may be longer than `count`, and last until the reader's next call. */
@@ -98,10 +99,11 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
       const columns = names.map((name) => (name === null ? undefined : distinct[[...stored, ...made].indexOf(name)]));
       const column = (dimension: string): Float64Array =>
         columns[reading.dimensions.indexOf(dimension)] as Float64Array;
+      let reprojected: ReprojectionReport | undefined;
       if (reprojection >= 0) {
-        const { createReprojector } = await import('../crs/reproject.ts');
+        const { createReprojector } = await import('../crs/moving/reprojector.ts');
         reprojectors[reprojection] ??= await createReprojector(reading.reprojections[reprojection]);
-        reprojectors[reprojection](column('x'), column('y'), read);
+        reprojected = reprojectors[reprojection](column('x'), column('y'), read, column('z'));
       }
       for (const matrix of reading.moves) movePoints(matrix, column('x'), column('y'), column('z'), read);
       const measured = AXES.slice(0, reading.measure).map(column);
@@ -114,7 +116,7 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
         read,
       );
       return {
-        report: { read: origin?.read ?? read, extent, broken },
+        report: { read: origin?.read ?? read, extent, broken, reprojected },
         count,
         columns,
         copyRecords:

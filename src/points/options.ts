@@ -41,12 +41,13 @@ export const INPUT_CRS_OPTIONS = group('Coordinates', {
   inputCrs: option(
     'CRS',
     CRS,
-    'what the input is in, whatever it says: an EPSG code, WKT, a PROJ string or a file',
+    'what the input is in, whatever it says: an EPSG code, WKT, PROJJSON, a PROJ string or a file',
     DECIDES,
   ),
 });
 
 export const CRS_OPTIONS = group('Coordinates', {
   ...INPUT_CRS_OPTIONS,
-  crs: option('CRS', CRS, 'reproject the points to this CRS', DECIDES),
+  crs: option('CRS', CRS, 'reproject the points to this CRS, or to "utm"; a vertical part converts heights', DECIDES),
+  grids: option('DIR', TEXT, "the folder of datum and geoid grids (default: PROJ's folders)"),
 });

@@ -7,7 +7,7 @@ import { type Box, overlaps } from '../region/box.ts';
 import { unmovedWindow } from '../region/matrix.ts';
 import type { Polygon } from '../region/polygon/edges.ts';
 import type { PartOrder, PartReport, Reading } from './batch-reader.ts';
-import type { Cloud, Member } from './cloud.ts';
+import type { Cloud, Member } from './cloud-types.ts';
 import { findDimension, requireDimension } from './dimensions.ts';
 import { Positions } from './select/positions.ts';
 import { isNumbered, narrowWindow, type Selection } from './select/selection.ts';
@@ -34,7 +34,7 @@ export function planReading(cloud: Cloud, request: ReadRequest, run: Run): Readi
   const { moves = [] } = cloud;
   const stages = stagesOf(selection);
   const made = madeBy(stages);
-  const axes = moves.length > 0 ? 'xyz' : reprojections.length > 0 ? 'xy' : '';
+  const axes = moves.length + reprojections.length > 0 ? 'xyz' : '';
   const needed = new Set([
     ...request.dimensions,
     ...measure,
@@ -106,6 +106,7 @@ export async function* readCloud<Output extends { readonly report: PartReport }>
     if (!output) continue;
     const { report } = output;
     points += report.read;
+    if (report.reprojected) cloud.members[member].transform?.note(report.reprojected);
     if (points >= LEAST_POINTS_FOR_WORKERS / 2 && expected === 0) await run.pool.spread();
     if (report.broken) {
       const { count = 0, reason = report.broken.reason } = broken.get(member) ?? {};

@@ -1,6 +1,6 @@
 import type { Run } from '../base/run.ts';
 import type { Box } from '../region/box.ts';
-import type { Cloud } from './cloud.ts';
+import type { Cloud } from './cloud-types.ts';
 import { planReading, readCloud } from './read-cloud.ts';
 import { scanTask } from './scan-task.ts';
 import type { Selection } from './select/selection.ts';

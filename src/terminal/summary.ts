@@ -1,5 +1,5 @@
 import { formatCount } from '../base/format.ts';
-import type { Crs } from '../crs/crs.ts';
+import type { Crs, Transformation } from '../crs/crs.ts';
 import { publicCrs } from '../crs/resolve.ts';
 import { respell } from './spelling.ts';
 import type { Terminal } from './terminal.ts';
@@ -8,6 +8,11 @@ import type { Terminal } from './terminal.ts';
 export function describePoints({ read, ...fates }: { readonly read: number }): string {
   const terms = Object.entries(fates).map(([fate, count]) => `${formatCount(count as number)} ${fate}`);
   return `points: ${formatCount(read)} read = ${terms.join(' + ')}`;
+}
+
+export function describeTransformation({ id, name, accuracy, grids }: Transformation): string {
+  const stated = accuracy === null ? 'no stated accuracy' : `stated accuracy ${accuracy} m`;
+  return `transformation: ${name} (${[id ?? [], stated, grids].flat().join(', ')})`;
 }
 
 export function printJson(value: unknown, terminal: Terminal): Promise<void> {

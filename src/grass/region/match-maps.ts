@@ -2,7 +2,8 @@
 import type { Warn } from '../../base/errors.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { describeCrs, sameCrs } from '../../crs/resolve.ts';
-import { planTransform, requireSameCrs } from '../../points/cloud-crs.ts';
+import { requireSameCrs } from '../../points/cloud-crs.ts';
+import { planTransform } from '../../points/transform.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { type Box, unionOf } from '../../region/box.ts';
 import { adjustRegion, draftOf, type GrassProjection, type GrassRegion } from '../../region/file/grass-region.ts';

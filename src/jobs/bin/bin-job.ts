@@ -36,6 +36,13 @@ export function rereads(options: BinSettings, isVolume: boolean): boolean {
 }
 
 export async function requestFor(input: Cloud, options: BinSettings, isVolume: boolean, run: Run): Promise<BinRequest> {
+  const request = await plainRequestFor(input, options, isVolume, run);
+  if (input.crs?.unit !== 'degree') return request;
+  const facing = await (await import('./longitudes.ts')).facingGrid(input, request, run);
+  return facing === input ? request : plainRequestFor(facing, options, isVolume, run);
+}
+
+async function plainRequestFor(input: Cloud, options: BinSettings, isVolume: boolean, run: Run): Promise<BinRequest> {
   const subset = options.subset === undefined ? undefined : parseSubset(options.subset);
   const named = planBands(options.method ?? 'mean', options).map(({ dimension }) => dimension);
   const chain = await planChain(input, options, { named, isShare: subset !== undefined }, run);

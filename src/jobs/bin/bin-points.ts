@@ -4,6 +4,7 @@ import { type Run, withOptions } from '../../base/run.ts';
 import { type BandPlan, isSurface, planBands } from '../../binning/methods.ts';
 import { type Cloud, withCloud } from '../../points/cloud.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
+import { transformationsOf } from '../../points/transform.ts';
 import { splitBand } from '../../raster/band-choice.ts';
 import type { Cells, Grid } from '../../raster/grid-types.ts';
 import type { Raster } from '../../raster/raster.ts';
@@ -94,6 +95,7 @@ export function bin(input: PointInputs, given: VoxelOptions, isVolume: boolean):
         points,
         emptyCells: await countEmptyCells(),
         brokenInputs: cloud.broken.size,
+        transformations: transformationsOf(request.cloud.members),
         notes: request.chain.notes,
         warnings: [...run.warnings],
       });

@@ -6,7 +6,7 @@ import type { RunOptions } from '../../base/run.ts';
 import { parseJson } from '../../base/text-file.ts';
 import { METHOD_OPTIONS } from '../../binning/methods.ts';
 import type { PointCounts } from '../../binning/tally.ts';
-import type { Crs } from '../../crs/crs.ts';
+import type { Crs, Transformation } from '../../crs/crs.ts';
 import type { TypeName } from '../../raster/raster.ts';
 import type { Region, RegionOptions } from '../../region/region.ts';
 import { CHAIN_OPTIONS } from '../chain/options.ts';
@@ -86,4 +86,6 @@ export interface BinSummary {
   /** What was done without being spelt out, such as classifying. */
   readonly notes: readonly string[];
   readonly warnings: readonly string[];
+  /** The changes of datum that the points went through. */
+  readonly transformations: readonly Transformation[];
 }

@@ -6,6 +6,7 @@
 // need neighbours work on a held cloud. A job that asks for none of those holds nothing.
 
 import type { Run } from '../../base/run.ts';
+import { withRelativeHeights, withScaledHeights } from '../../crs/heights.ts';
 import { HIGH_NOISE, LOW_NOISE } from '../../points/classes.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import { AXES, findDimension } from '../../points/dimensions.ts';
@@ -54,7 +55,8 @@ export function chainRereads({ aboveGround, translate, ifUnclassified }: ChainOp
 export async function planChain(input: Cloud, given: ChainOptions, request: ChainRequest, run: Run): Promise<Chain> {
   const { isShare = false } = request;
   const isMoved = (given.translate ?? given.rotate ?? given.transform) !== undefined;
-  const moved = isMoved ? await (await import('./move.ts')).movedCloud(input, given, run) : input;
+  const scaled = { ...input, crs: withScaledHeights(input.crs, given.zscale ?? 1) };
+  const moved = isMoved ? await (await import('./move.ts')).movedCloud(scaled, given, run) : scaled;
   const edits = await planEdits(moved, given, isShare);
   const cloud = setsPlace(edits) ? withoutBounds(moved) : moved;
   const options = given.ifUnclassified
@@ -84,7 +86,7 @@ export async function planChain(input: Cloud, given: ChainOptions, request: Chai
   const hasBase = options.aboveGround === true || options.baseRaster !== undefined;
   const axes = AXES.filter((_, axis) => cloud.moves?.some((matrix) => movesAxis(matrix, axis)));
   return {
-    cloud,
+    cloud: hasBase || assigned.includes('z') ? { ...cloud, crs: withRelativeHeights(cloud.crs) } : cloud,
     selection,
     changed: [
       ...axes,

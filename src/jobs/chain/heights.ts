@@ -5,7 +5,7 @@ import type { Run } from '../../base/run.ts';
 import { suggestResolution } from '../../binning/resolution.ts';
 import { GROUND } from '../../points/classes.ts';
 import type { Cloud } from '../../points/cloud.ts';
-import { requireSameCrs } from '../../points/cloud-crs.ts';
+import { requireSameCrs, requireSameHeights } from '../../points/cloud-crs.ts';
 import { scanCloud } from '../../points/scan.ts';
 import { narrowWindow } from '../../points/select/selection.ts';
 import type { BaseRaster } from '../../raster/sampler.ts';
@@ -29,6 +29,7 @@ export async function openBase(cloud: Cloud, options: ChainOptions, run: Run): P
   (await import('../../raster/band-choice.ts')).firstBand(raster, name, run.warn);
   const remedy = 'reproject the points with `crs`, or override theirs with `inputCrs`';
   requireSameCrs(cloud, { name, crs: raster.crs }, remedy);
+  requireSameHeights(cloud, { name, crs: raster.crs });
   return { path, interpolation, http };
 }
 

@@ -57,8 +57,8 @@ function holdOthers(
   window: Box | undefined,
   { cloud, options, run }: StageContext,
 ): Promise<HeldCloud> {
-  const { header, timeout, retries, ignoreBroken } = options;
-  const reading = { header, timeout, retries, ignoreBroken };
+  const { header, timeout, retries, ignoreBroken, grids } = options;
+  const reading = { header, timeout, retries, ignoreBroken, grids };
   const hold = (other: Cloud): Promise<HeldCloud> => holdCloud(other, { dimensions: fields, window }, run);
   return withCloud(inputs, reading, run, (other) =>
     isPlaced(other.crs) && isPlaced(cloud.crs) && !sameCrs(other.crs as Crs, cloud.crs as Crs)

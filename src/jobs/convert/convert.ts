@@ -3,8 +3,10 @@ import { writeOutputs } from '../../base/output-file.ts';
 import { type Run, withOptions } from '../../base/run.ts';
 import { type Cloud, withCloud } from '../../points/cloud.ts';
 import { inStandardOrder } from '../../points/dimensions.ts';
+import { facingBounds } from '../../points/globe.ts';
 import type { HeldCloud } from '../../points/held/held-cloud.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
+import { transformationsOf } from '../../points/transform.ts';
 import { type Schema, schemaOf } from '../../points/write/schema.ts';
 import type { Writer } from '../../points/write/writer.ts';
 import { type Box, grownBox, isEmptyBox, NOWHERE, unionOf } from '../../region/box.ts';
@@ -24,7 +26,9 @@ export function convertPoints(input: PointInputs, given: ConvertOptions): Promis
     const options = checked as ConvertSettings;
     checkPointOutput(options);
     const reread = chainRereads(options) || options.subset !== undefined;
-    return withCloud(input, { ...options, reread }, run, (cloud) => convertCloud(cloud, options, run));
+    return withCloud(input, { ...options, reread }, run, async (cloud) =>
+      convertCloud(await facingBounds(cloud, options.bounds), options, run),
+    );
   });
 }
 
@@ -95,6 +99,7 @@ export async function convertCloud(
     crs: files[0]?.schema.crs ?? cloud.crs,
     points: { read, filtered: read - thinned - written, thinned, written },
     brokenInputs: cloud.broken.size,
+    transformations: transformationsOf(cloud.members),
     notes: chain.notes,
     warnings: [...run.warnings],
   };

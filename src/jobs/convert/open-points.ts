@@ -8,6 +8,7 @@ import type { Crs } from '../../crs/crs.ts';
 import { readColumnsOf } from '../../points/batch-task.ts';
 import { type Cloud, openCloud } from '../../points/cloud.ts';
 import { requireDimension } from '../../points/dimensions.ts';
+import { facingBounds } from '../../points/globe.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
 import type { Triple } from '../../points/source.ts';
 import { type Schema, schemaOf } from '../../points/write/schema.ts';
@@ -68,7 +69,7 @@ export async function openPoints(input: PointInputs, given: OpenPointsOptions = 
     cloud = opened;
     const named = listOf(options.fields ?? []);
     const chain = await planChain(
-      opened,
+      await facingBounds(opened, options.bounds),
       options,
       { named, selection: { ...boundsSelection(options), start: options.start } },
       run,

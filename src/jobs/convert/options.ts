@@ -3,7 +3,7 @@
 import { type Checked, type Given, group, option } from '../../base/options/table.ts';
 import { POSITIVE, readLater } from '../../base/options/types.ts';
 import { RUN_OPTIONS, type RunOptions } from '../../base/run.ts';
-import type { Crs } from '../../crs/crs.ts';
+import type { Crs, Transformation } from '../../crs/crs.ts';
 import { CRS_OPTIONS } from '../../points/options.ts';
 import { FORMAT_OPTIONS, POINT_FORMATS } from '../../points/write/options.ts';
 import { BOUNDS_OPTIONS, CHAIN_OPTIONS, EDIT_OPTIONS, THIN_OPTIONS } from '../chain/options.ts';
@@ -64,4 +64,6 @@ export interface ConvertSummary {
   /** What was done without being spelt out, such as classifying. */
   readonly notes: readonly string[];
   readonly warnings: readonly string[];
+  /** The changes of datum that the points went through. */
+  readonly transformations: readonly Transformation[];
 }

@@ -8,11 +8,12 @@ import type { Crs } from '../../crs/crs.ts';
 import { toCrs } from '../../crs/parse.ts';
 import { crsToText, geoJsonCrs, isPlaced } from '../../crs/resolve.ts';
 import { withCloud } from '../../points/cloud.ts';
-import { planTransform } from '../../points/cloud-crs.ts';
+import { isUtm } from '../../points/cloud-crs.ts';
 import { expandInputs, type InputEntry, type PointInputs } from '../../points/inputs/expand.ts';
 import type { Indexed } from '../../points/inputs/tile-index.ts';
 import { CRS_OPTIONS, READ_OPTIONS } from '../../points/options.ts';
 import { scanCloud } from '../../points/scan.ts';
+import { planTransform } from '../../points/transform.ts';
 import { isEmptyBox } from '../../region/box.ts';
 
 export const INDEX_OPTIONS = {
@@ -58,9 +59,10 @@ async function featureOf(
   location: string,
   { count, bounds, crs }: Indexed,
   target: Crs | null,
+  grids: string | undefined,
   run: Run,
 ): Promise<object> {
-  const transform = crs && target && isPlaced(crs) ? await planTransform(crs, target, run.warn) : undefined;
+  const transform = crs && target && isPlaced(crs) ? await planTransform(crs, target, run.warn, { grids }) : undefined;
   const { min, max } = transform ? await transform.toCloud(bounds) : bounds;
   const ring = [
     [min[0], min[1]],
@@ -103,10 +105,11 @@ export function writeIndex(inputs: PointInputs, given: IndexOptions): Promise<In
       run.progress({ stage: 'indexing', fraction: (at + 1) / entries.length });
       await run.checkpoint();
     }
-    const crs =
-      options.crs === undefined ? (tiles.find(([, tile]) => isPlaced(tile.crs))?.[1].crs ?? null) : toCrs(options.crs);
+    const wanted = isUtm(options.crs) ? await withCloud(inputs, options, run, async ({ crs }) => crs) : options.crs;
+    const crs = wanted ? toCrs(wanted) : (tiles.find(([, tile]) => isPlaced(tile.crs))?.[1].crs ?? null);
     const features: string[] = [];
-    for (const [location, tile] of tiles) features.push(JSON.stringify(await featureOf(location, tile, crs, run)));
+    for (const [location, tile] of tiles)
+      features.push(JSON.stringify(await featureOf(location, tile, crs, options.grids, run)));
     await writeOutputs(options, (create) =>
       create(output).write(`{"type":"FeatureCollection",${geoJsonCrs(crs)}"features":[\n${features.join(',\n')}\n]}\n`),
     );

@@ -97,6 +97,6 @@ export async function schemaOf(cloud: Cloud): Promise<Schema> {
     layouts: all.every((layout) => layout !== undefined) ? all : [],
     las: only === 'las' ? first?.las : undefined,
     hasRecords: (only === 'las' || only === 'spoc') && !all.includes(undefined),
-    changed: cloud.members.some(({ transform }) => transform) ? ['x', 'y'] : [],
+    changed: [...new Set(cloud.members.flatMap(({ transform }) => transform?.changed ?? []))],
   };
 }

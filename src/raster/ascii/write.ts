@@ -2,7 +2,7 @@ import { PointbinError } from '../../base/errors.ts';
 import { formatCount } from '../../base/format.ts';
 import type { CreateOutput } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';
-import { crsToWkt } from '../../crs/resolve.ts';
+import { crsToWkt1 } from '../../crs/resolve.ts';
 import { roundToBand } from '../cell-type.ts';
 import type { CellType, Raster } from '../raster.ts';
 import { withExtension } from '../sidecar.ts';
@@ -60,7 +60,7 @@ export async function writeEsriAscii(raster: Raster, path: string, create: Creat
     throw new PointbinError('LIMIT', `${path}: ${problem}; write a .tif, or use a coarser resolution`);
   }
   const file = create(path);
-  if (raster.crs) create(withExtension(path, '.prj')).write(crsToWkt(raster.crs));
+  if (raster.crs) create(withExtension(path, '.prj')).write(crsToWkt1(raster.crs));
   const nodata = await freeNodata(raster, run);
   const size = xresolution === yresolution ? { cellsize: xresolution } : { dx: xresolution, dy: yresolution };
   const header = { ncols: cols, nrows: rows, xllcorner: west, yllcorner: south, ...size, NODATA_value: nodata };

@@ -12,13 +12,19 @@ const MOST_HALVINGS = 10;
 type Vertex = readonly [x: number, y: number, movedX: number, movedY: number];
 
 /** A function that moves a shape. It throws if some of the shape has no place in `to`. */
-export async function shapeMover(from: Crs, to: Crs, name: string, warn: Warn): Promise<(shape: Shape) => Shape> {
-  const reproject = await createReprojector(await planReprojection(from, to, warn));
+export async function shapeMover(
+  from: Crs,
+  to: Crs,
+  name: string,
+  warn: Warn,
+  grids?: string,
+): Promise<(shape: Shape) => Shape> {
+  const reproject = await createReprojector(planReprojection(from, to, warn, { grids }), { isLenient: true });
   const tolerance = isGeographic(to) ? DEGREE_TOLERANCE : LINEAR_TOLERANCE;
   const [xs, ys] = [new Float64Array(1), new Float64Array(1)];
   const vertex = (x: number, y: number): Vertex => {
     [xs[0], ys[0]] = [x, y];
-    reproject(xs, ys, 1);
+    for (const warning of reproject(xs, ys, 1).warnings) warn(warning);
     if (Number.isFinite(xs[0] + ys[0])) return [x, y, xs[0], ys[0]];
     const problem = `the vertex ${x}, ${y} in ${describeCrs(from)} has no place in ${describeCrs(to)}`;
     throw new PointbinError('CRS', `${name}: ${problem}; check its CRS, and that longitude comes first`);

@@ -56,7 +56,7 @@ export function requireLength(distance: number, option: string, crs: Crs | null)
 }
 
 export async function placeFeatures(
-  options: PolygonOptions,
+  options: PolygonOptions & { readonly grids?: string },
   points: Whereabouts,
   context: ByteContext,
 ): Promise<PlacedFeatures> {
@@ -70,7 +70,7 @@ export async function placeFeatures(
   const placed = { layer: { ...whole, features, crs }, shapes, advice: adviceFor(name, crs, box, points.crs) };
   if (!crs || !points.crs || !isPlaced(crs) || !isPlaced(points.crs) || sameCrs(crs, points.crs)) return placed;
   const { shapeMover } = await import('../features/reproject.ts');
-  return { ...placed, shapes: shapes.map(await shapeMover(crs, points.crs, name, context.warn)) };
+  return { ...placed, shapes: shapes.map(await shapeMover(crs, points.crs, name, context.warn, options.grids)) };
 }
 
 function chosen(layer: Layer, where: string): Feature[] {

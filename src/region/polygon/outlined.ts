@@ -18,7 +18,7 @@ const BULGE = 0.02;
 /** `window` is in an input's own CRS, from which `forward` leads to the polygon's. */
 export async function outlined(window: Box, polygon: Polygon, forward?: Reprojection): Promise<OutlinedBox> {
   if (!forward) return { ...window, touches: (box) => touchesPolygon(polygon, box) };
-  const reproject = await (await import('../../crs/reproject.ts')).createReprojector(forward);
+  const reproject = await (await import('../../crs/reproject.ts')).createReprojector(forward, { isLenient: true });
   const length = (STEPS + 1) ** 2;
   const touches = (box: Box): boolean => {
     const { min, max } = intersectionOf(box, window);

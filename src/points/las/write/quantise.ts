@@ -58,8 +58,14 @@ export function sharedQuantum(axis: number, { layouts, bounds, las, changed }: S
 }
 
 /** For computed coordinates, whose digits never end: as fine as the input, or a millimetre. */
-export function stepOfComputed(axis: number, { las, crs }: Schema): number {
-  if (axis < 2 && crs?.unit === 'degree') return 1e-8;
+export function stepOfComputed(
+  axis: number,
+  { las, crs, bounds }: Schema,
+  measured?: { min: number; max: number },
+): number {
+  const span = measured ? measured.max - measured.min : bounds ? bounds.max[axis] - bounds.min[axis] : 0;
+  // At a millimetre, 32 bits reach across 42 degrees.
+  if (axis < 2 && crs?.unit === 'degree') return span > 40 ? 1e-7 : 1e-8;
   const own = Math.abs(las?.header.scale[axis] ?? 0);
   return own >= 1e-4 ? Math.min(own, 0.01) : 0.001;
 }

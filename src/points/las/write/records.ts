@@ -19,7 +19,9 @@ function knownQuantum(axis: number, { schema, options }: LasRequest, profile?: P
   const { bounds, changed, las } = schema;
   const isComputed = changed.includes(AXES[axis]);
   const scale =
-    options.scale === undefined ? isComputed && stepOfComputed(axis, schema) : checkPositive(options.scale, 'scale');
+    options.scale === undefined
+      ? isComputed && stepOfComputed(axis, schema, profile)
+      : checkPositive(options.scale, 'scale');
   if (!scale) return sharedQuantum(axis, schema);
   if (profile) return centred(scale, [profile.min, profile.max]);
   // Heights that were scaled or had a base taken away are near zero, wherever they were.
