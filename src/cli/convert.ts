@@ -5,7 +5,7 @@ import { describeCrs } from '../crs/resolve.ts';
 import { SLURM_OPTIONS } from '../jobs/cluster/options.ts';
 import { convertPoints } from '../jobs/convert/convert.ts';
 import { CONVERT_OPTIONS, type ConvertOptions } from '../jobs/convert/options.ts';
-import { describePoints, printJson } from '../terminal/summary.ts';
+import { describePoints, describeTransformation, printJson } from '../terminal/summary.ts';
 import { defineCommand } from './command.ts';
 import { JSON_OPTIONS, POINT_INPUTS } from './shared-options.ts';
 import { reportSubmission } from './submission.ts';
@@ -41,6 +41,7 @@ export const command = defineCommand<ConvertOptions & Given<typeof SLURM_OPTIONS
       : outputs.length === 1 && !options.tile
         ? outputs[0]
         : plural(outputs.length, options.tile ? 'tile' : 'file');
+    if (terminal.verbose) terminal.say(...summary.transformations.map(describeTransformation));
     terminal.say(...notes, `${where}: ${describeCrs(crs)}`, describePoints(points));
     if (json) await printJson(summary, terminal);
   },

@@ -1,4 +1,4 @@
-// A cloud is all the inputs of a job, seen as one run of points in one CRS.
+// Opens the inputs of a job as one cloud.
 
 import { isBrokenInput } from '../base/bytes/location.ts';
 import { PointbinError } from '../base/errors.ts';
@@ -6,53 +6,18 @@ import { formatCount, plural } from '../base/format.ts';
 import type { Run } from '../base/run.ts';
 import { mapInOrder } from '../base/threads/ordered.ts';
 import type { Crs } from '../crs/crs.ts';
-import { type Box, describeBox, NOWHERE, unionOf } from '../region/box.ts';
-import type { Matrix } from '../region/matrix.ts';
-import { CloudCrs, type CrsOptions, type Transform } from './cloud-crs.ts';
+import { type Box, describeBox } from '../region/box.ts';
+import { type CrsOptions, isUtm, placeMembers, readCrsOptions } from './cloud-crs.ts';
+import type { Cloud, Member } from './cloud-types.ts';
 import type { Fingerprint } from './inputs/copies.ts';
 import { expandInputs, type InputEntry, type PointInputs } from './inputs/expand.ts';
 import { isLasSource } from './las/source.ts';
 import { openSource } from './open.ts';
 import type { PointSource, ReadOptions, SourceContext } from './source.ts';
 
+export type { Cloud, Member };
+
 export interface CloudOptions extends ReadOptions, CrsOptions {}
-
-/** One input of a cloud. */
-export interface Member {
-  readonly name: string;
-  /** What its header claims; null when it does not say. */
-  readonly count: number | null;
-  readonly estimatedCount: number | null;
-  /** What its header claims, in the cloud's CRS; null when it does not say, or says nonsense. */
-  readonly bounds: Box | null;
-  readonly transform?: Transform;
-  /** The caller closes it. */
-  open(): Promise<PointSource>;
-}
-
-export interface Cloud {
-  /** For messages. */
-  readonly name: string;
-  readonly members: readonly Member[];
-  /** For some of the inputs of a job: the number of the first among them all. */
-  readonly firstMember?: number;
-  readonly crs: Crs | null;
-  /** What every point goes through once it is in that CRS. All bounds are those after it. */
-  readonly moves?: readonly Matrix[];
-  /** What the headers claim; null unless all say. */
-  readonly bounds: Box | null;
-  readonly count: number | null;
-  readonly estimatedCount: number | null;
-  /** The local files among the inputs, which no output may replace. */
-  readonly paths: readonly string[];
-  /** False if an input is a stream that was not opened for `reread`. */
-  readonly rereadable: boolean;
-  /** The inputs that `ignoreBroken` has passed over, whole or in part. */
-  readonly broken: ReadonlySet<string>;
-  /** Throws `error`, unless it is a fault of the input called `name` and `ignoreBroken` forgives it. */
-  forgive(error: unknown, name: string): void;
-  close(): Promise<void>;
-}
 
 type Surveyed = Omit<Member, 'transform'> & {
   readonly entry: InputEntry;
@@ -72,7 +37,7 @@ export async function openCloud(
   run: Run,
 ): Promise<Cloud> {
   const context: SourceContext = { options, warn: run.warn, signal: run.signal, tmp: run.tmp };
-  const system = new CloudCrs(options, run.warn);
+  const systems = readCrsOptions(options);
   const entries = await expandInputs(inputs, context);
   const kept: PointSource[] = [];
   const broken = new Set<string>();
@@ -92,7 +57,8 @@ export async function openCloud(
       return { ...entry.indexed, entry, name: entry.name, estimatedCount: entry.indexed.count, open };
     }
     let source = await reopen();
-    if (!source.rereadable && options.reread) source = (await import('./replay.ts')).replayable(source, run.tmp);
+    if (!source.rereadable && (options.reread || isUtm(options.crs)))
+      source = (await import('./replay.ts')).replayable(source, run.tmp);
     const { name, estimatedCount, header } = source;
     const refuted = (await hasWrongBounds(source)) ? header.bounds : null;
     const { count, crs } = header;
@@ -105,7 +71,19 @@ export async function openCloud(
     return { ...claims, open: lend(source) };
   }
 
-  const members: Member[] = [];
+  const members: Omit<Surveyed, 'entry'>[] = [];
+  const placed = async (how: CrsOptions, placing: Run): Promise<Cloud> => ({
+    name: members[0].name + (members.length > 1 ? ` (and ${members.length - 1} more)` : ''),
+    ...(await placeMembers(members, how, placing)),
+    count: total(members.map((member) => member.count)),
+    estimatedCount: total(members.map((member) => member.estimatedCount)),
+    paths: entries.flatMap((entry) => entry.path ?? []),
+    rereadable: kept.every((source) => source.rereadable),
+    broken,
+    forgive,
+    withLongitudesFrom: (westmost) => placed({ ...how, westmost }, placing),
+    close,
+  });
   const fingerprints: Fingerprint[] = [];
   const liars: Surveyed[] = [];
   const surveys: Promise<unknown>[] = [];
@@ -117,37 +95,25 @@ export async function openCloud(
   try {
     for await (const surveyed of mapInOrder(entries, tolerant, () => HEADERS_AT_ONCE)) {
       if (!surveyed) continue;
-      const { crs, entry, refuted, ...member } = surveyed;
+      const { entry, refuted, ...member } = surveyed;
       if (refuted) liars.push(surveyed);
       fingerprints.push({ ...member, path: entry.path, location: isNamed(entry) ? String(entry.input) : undefined });
-      const transform = await system.admit(member.name, crs);
-      members.push({ ...member, transform, bounds: await boundsOf(member, transform) });
+      members.push(member);
       run.progress({ stage: 'opening', fraction: members.length / entries.length });
       if (members.length % 64 === 0) await run.checkpoint();
     }
     if (members.length === 0) throw new PointbinError('BAD_DATA', 'none of the inputs can be read');
     if (liars.length > 0) run.warn(whyUnbounded(liars, members.length));
     if (members.length > 1) await (await import('./inputs/copies.ts')).warnOfCopies(fingerprints, run.warn);
+    if (!isUtm(options.crs)) return await placed(systems, run);
+    const quiet = { ...run, warn: () => undefined };
+    const inDegrees = await placed({ ...systems, crs: 'EPSG:4326' }, quiet);
+    return await placed({ ...systems, crs: await (await import('./globe.ts')).utmOf(inDegrees, run) }, run);
   } catch (error) {
     await Promise.allSettled(surveys);
     await close();
     throw error;
   }
-
-  const boxes = members.map((member) => member.bounds);
-  return {
-    name: members[0].name + (members.length > 1 ? ` (and ${members.length - 1} more)` : ''),
-    members,
-    crs: system.crs,
-    bounds: boxes.every((box) => box !== null) ? boxes.reduce(unionOf) : null,
-    count: total(members.map((member) => member.count)),
-    estimatedCount: total(members.map((member) => member.estimatedCount)),
-    paths: entries.flatMap((entry) => entry.path ?? []),
-    rereadable: kept.every((source) => source.rereadable),
-    broken,
-    forgive,
-    close,
-  };
 }
 
 /** Runs `job` on the cloud of `inputs`, and closes it however that ends. */
@@ -197,15 +163,6 @@ function isNamed({ input }: InputEntry): boolean {
 /** A source that stays open until its cloud closes, whatever its borrowers do. */
 function lend(source: PointSource): () => Promise<PointSource> {
   return async () => ({ ...source, parts: (window) => source.parts(window), close: async () => undefined });
-}
-
-async function boundsOf({ count, bounds }: Omit<Member, 'transform'>, transform?: Transform): Promise<Box | null> {
-  if (count === 0) return NOWHERE;
-  const isSane = bounds?.min.every(
-    (min, axis) => min <= bounds.max[axis] && (axis === 2 || bounds.max[axis] - min < Infinity),
-  );
-  if (!bounds || !isSane) return null;
-  return transform ? transform.toCloud(bounds) : bounds;
 }
 
 function total(counts: readonly (number | null)[]): number | null {

@@ -3,7 +3,10 @@ import { writeOutputs } from '../../base/output-file.ts';
 import { type Run, withOptions } from '../../base/run.ts';
 import { type Cloud, withCloud } from '../../points/cloud.ts';
 import { inStandardOrder } from '../../points/dimensions.ts';
+import { facingBounds } from '../../points/globe.ts';
+import type { HeldCloud } from '../../points/held/held-cloud.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
+import { transformationsOf } from '../../points/transform.ts';
 import { type Schema, schemaOf } from '../../points/write/schema.ts';
 import type { Writer } from '../../points/write/writer.ts';
 import type { Box } from '../../region/box.ts';
@@ -24,7 +27,8 @@ export function convertPoints(input: PointInputs, given: ConvertOptions): Promis
     const options = checked as ConvertSettings;
     checkPointOutput(options);
     const reread = chainRereads(options) || options.subset !== undefined;
-    return withCloud(input, { ...options, reread }, run, async (cloud) => {
+    return withCloud(input, { ...options, reread }, run, async (opened) => {
+const cloud = await facingBounds(opened, options.bounds);
       if (options.subset !== undefined) refuseOutputAmongInputs(input, cloud, options);
       if (!options.append || formatFor(options) !== 'ept') return convertCloud(cloud, options, run);
       return appendToEpt(cloud, options, run);
@@ -118,6 +122,7 @@ export async function convertCloud(
     crs: outputs[0]?.schema.crs ?? cloud.crs,
     points: { read, filtered: read - thinned - written, thinned, written },
     brokenInputs: cloud.broken.size,
+    transformations: transformationsOf(cloud.members),
     notes: chain.notes,
     warnings: [...run.warnings],
   };

@@ -107,7 +107,7 @@ export async function schemaOf(cloud: Cloud): Promise<Schema> {
   }
   const only = formats.size === 1 ? [...formats][0] : undefined;
   const all = [...layouts.values()];
-  const isReprojected = cloud.members.some(({ transform }) => transform);
+  const changed = [...new Set(cloud.members.flatMap(({ transform }) => transform?.changed ?? []))];
   return {
     format: first?.format ?? 'columns',
     version: first?.version ?? null,
@@ -122,7 +122,7 @@ export async function schemaOf(cloud: Cloud): Promise<Schema> {
     las: only === 'las' ? first?.las : undefined,
     hasRecords: (only === 'las' || only === 'spoc') && !all.includes(undefined),
     moves: cloud.moves,
-    isReprojected,
-    changed: isReprojected ? ['x', 'y'] : [],
+    isReprojected: changed.includes('x'),
+changed,
   };
 }
