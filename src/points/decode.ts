@@ -7,6 +7,9 @@ const DECODERS: Record<string, () => Promise<Decoder<never>>> = {
   zstandard: async () => (await import('./ept/zstandard.ts')).createZstandardDecoder(),
   npy: async () => (await import('./npy/decode.ts')).createNpyDecoder(),
   text: async () => (await import('./text/decode.ts')).createTextDecoder(),
+  ptx: async () => (await import('./ptx/decode.ts')).createPtxDecoder(),
+  e57: async () => (await import('./e57/decode.ts')).createE57Decoder(),
+  parquet: async () => (await import('./parquet/decode.ts')).createParquetDecoder(),
   columns: async () => (await import('./columns/open.ts')).createColumnsDecoder(),
 };
 

@@ -1,9 +1,10 @@
 // Tells what a file is from its first bytes.
+import { startOfText } from '../base/encoding.ts';
 
 /** How many bytes `identify` looks at. */
 export const HEAD_BYTES = 1024;
 
-export type CloudFormat = 'las' | 'spoc' | 'npy' | 'ept' | 'text';
+export type CloudFormat = 'las' | 'spoc' | 'npy' | 'ept' | 'ply' | 'ptx' | 'e57' | 'parquet' | 'text';
 
 /** A file that is not a point cloud that we read. */
 export interface Foreign {
@@ -15,7 +16,7 @@ export interface Foreign {
   readonly isText?: boolean;
 }
 
-export const CLOUD_FORMATS = 'LAS, LAZ, COPC, EPT, SPOC, NumPy or delimited text';
+export const CLOUD_FORMATS = 'LAS, LAZ, COPC, EPT, SPOC, PLY, E57, PTX, PTS, Parquet, NumPy or delimited text';
 
 const GIVE_CLOUD = `give a point cloud: ${CLOUD_FORMATS}`;
 const UNPACK = 'unpack it first (only gzip is read as it is)';
@@ -30,12 +31,14 @@ const SIGNATURES: readonly (readonly [RegExp, CloudFormat | 'gzip' | Foreign])[]
   [/^LASF/, 'las'],
   [/^SPOC\p{Cc}/iu, 'spoc'],
   [/^\x93NUMPY/, 'npy'],
+  [/^(\xef\xbb\xbf)?ply[ \t]*[\r\n]/i, 'ply'],
+  [/^ASTM-E57/, 'e57'],
+  [/^PAR1\p{Cc}/u, 'parquet'],
   [/^\p{Cc}\x8b/u, 'gzip'],
   [/^(\xef\xbb\xbf)?\s*\{\s*"/, 'ept'],
   [/^(II[*+]\0|MM\0[*+])/, { what: 'a TIFF raster', ...RASTER }],
   [/^\s*(ncols|nrows)\s+\d+\s+(ncols|nrows|xll)/i, { what: 'an ESRI ASCII raster', ...RASTER, isText: true }],
   [/^(?=.*\bnorth:)(?=.*\nrows:)(?=.*\ncols:)/is, { what: 'a GRASS ASCII grid', ...RASTER, isText: true }],
-  [/^ply\r?\n/, { what: 'a PLY file', remedy: CONVERT, isText: true }],
   [/^(# \.PCD|(#.*\s+)*(VERSION \S+\s+)?FIELDS .*\s+SIZE )/, { what: 'a PCD file', remedy: CONVERT, isText: true }],
   [
     /^(mtllib \S|(vn|vt|f) -?\d[\d./]* -?\d)|^v( +\S+){3}\s+v /m,
@@ -50,7 +53,8 @@ const SIGNATURES: readonly (readonly [RegExp, CloudFormat | 'gzip' | Foreign])[]
   [/^\*?(11|41)[\d.]{4}[+-]\w{8}/, { what: 'a Leica GSI file', remedy: 'export its coordinates as CSV' }],
   [/^\$G[A-Z]{4},/m, { what: 'an NMEA log', remedy: 'convert it to CSV, with GPSBabel for example', isText: true }],
   [/^DSAA\s/, { what: 'a Surfer ASCII grid', ...RASTER, isText: true }],
-  [/^ASTM-E57/, { what: 'an E57 file', remedy: CONVERT }],
+  [/^PARE[^ -~]/, { what: 'an encrypted Parquet file', remedy: 'decrypt it first' }],
+  [/^ARROW1\0/, { what: 'an Arrow (Feather) file', remedy: 'save it as Parquet' }],
   [/^ZLAS/i, { what: 'an Esri zLAS file', remedy: "convert it to LAS with Esri's EzLAS" }],
   [/^LASX/, { what: 'a LAX spatial index', remedy: 'give the LAS or LAZ file that it belongs to' }],
   [/^PK\p{Cc}{2}/u, { what: 'a zip archive, or a file built on one (.npz, .xlsx)', remedy: UNPACK }],
@@ -67,7 +71,18 @@ export function identify(head: Uint8Array): CloudFormat | 'gzip' | Foreign {
   const text = Buffer.from(head.subarray(0, HEAD_BYTES)).toString('latin1');
   const known = SIGNATURES.find(([pattern]) => pattern.test(text));
   if (known) return known[1];
+  if (isPtx(startOfText(head.subarray(0, HEAD_BYTES)))) return 'ptx';
   return isBinary(text) ? { what: 'a binary file of an unknown kind, or a damaged one', remedy: GIVE_CLOUD } : 'text';
+}
+
+/** PTX has no mark but the shape of its first lines: two counts, four rows of three numbers, and then rows of four. */
+function isPtx(text: string): boolean {
+  const rows = text
+    .trim()
+    .split(/[\r\n]\s*/, 7)
+    .map((line) => line.trim().split(/\s+/));
+  const isCount = ([field]: string[]): boolean => /^\d+$/.test(field);
+  return rows.map((row) => row.length).join('') === '1133334' && rows.slice(0, 2).every(isCount);
 }
 
 /** Text has at most a stray NUL in a label, except that UTF-16 has one beside each ASCII character. */

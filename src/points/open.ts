@@ -15,6 +15,10 @@ const OPENERS: Record<CloudFormat, () => Promise<Opener>> = {
   spoc: async () => (await import('./spoc/open.ts')).openSpoc,
   ept: async () => (await import('./ept/open.ts')).openEpt,
   npy: async () => (await import('./npy/open.ts')).openNpy,
+  ply: async () => (await import('./ply/open.ts')).openPly,
+  ptx: async () => (await import('./ptx/open.ts')).openPtx,
+  e57: async () => (await import('./e57/open.ts')).openE57,
+  parquet: async () => (await import('./parquet/open.ts')).openParquet,
   text: async () => (await import('./text/open.ts')).openText,
 };
 
@@ -40,6 +44,8 @@ export async function openSource(input: PointInput, context: SourceContext): Pro
 
 function formatOf(kind: CloudFormat | 'gzip' | Foreign, name: string, options: ReadOptions): CloudFormat {
   if (kind === 'gzip') throw new PointbinError('UNSUPPORTED', `${name}: is gzip inside gzip; unpack it first`);
+  // Whoever skips the header of these wants their lines as they stand.
+  if (options.skip && (kind === 'ply' || kind === 'ptx')) return 'text';
   if (typeof kind === 'string') return kind;
   // To GRASS, a file without points is no error.
   if (kind.isText && (options.skip || (kind.what === 'empty' && options.dialect))) return 'text';

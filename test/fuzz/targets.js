@@ -3,8 +3,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { binPoints, convertPoints, describeInputs, readGrid, voxelize, writeGrid } from '../../dist/lib/index.js';
+import { doubles, e57File, logicalE57, paged, wholes } from '../support/e57.js';
 import { npyFile } from '../support/npy.js';
 import { copcFile, eptFiles, writeEpt } from '../support/octrees.js';
+import { plyFile } from '../support/ply.js';
 
 const pathOf = (name) => fileURLToPath(new URL(`../../data/${name}`, import.meta.url));
 const data =
@@ -44,6 +46,39 @@ async function wktSeeds() {
   ];
 }
 
+const SCANS = [
+  {
+    fields: {
+      cartesianX: doubles(1, 4),
+      cartesianY: wholes(-9, 99, [2, 5], { scale: 0.5 }),
+      cartesianZ: wholes(3, 3, [3, 3]),
+      intensity: wholes(0, 2 ** 40, [1, 2]),
+    },
+    rotation: { w: 1 },
+    translation: { x: 2 },
+    packets: 2,
+  },
+  {
+    fields: {
+      sphericalRange: doubles(1, 2),
+      sphericalAzimuth: doubles(0, 1),
+      sphericalElevation: doubles(0, 1),
+      sphericalInvalidState: wholes(0, 2, [0, 1]),
+    },
+  },
+];
+const MESH = [
+  { name: 'face', properties: ['list uchar int vertex_indices'], rows: [[[0, 1, 2]]] },
+  {
+    name: 'vertex',
+    properties: ['float x', 'list int short a', 'double y', 'short z'],
+    rows: Array(20).fill([1.5, [7], 2, 3]),
+  },
+];
+const CLOUD = [
+  { name: 'vertex', properties: ['float x', 'float y', 'float z', 'uchar red'], rows: Array(20).fill([1, 2, 3, 4]) },
+];
+
 export const TARGETS = {
   las: { seeds: data('format0.las', 'format5.las', 'format8.las'), read: readCloud },
   laz: { seeds: data('format1.laz', 'format5.laz', 'format7.laz', 'format10.laz'), read: readCloud },
@@ -77,8 +112,32 @@ export const TARGETS = {
     seeds: () => [
       '1.5 2.5 3.5\n4 5 6e1\n'.repeat(9),
       'Survey\r\n"X";"Y";"Z";"i"\r\n1,5;2,5;3;4\r\n7;8;9;\r\n',
+      'lat,lon,z,note\n54.5N,10°30\'E,1,"a\nb"\n33.5S,7.5W,2,""\nTotal,1,2,3\n',
       Buffer.from('\ufeff2\n1\t2\t3\n4\t5\t6\n', 'utf16le'),
     ],
+    read: readCloud,
+  },
+  ply: {
+    seeds: () =>
+      ['ascii', 'binary_little_endian', 'binary_big_endian'].flatMap((format) =>
+        [MESH, CLOUD].map((elements) => plyFile(format, elements)),
+      ),
+    read: readCloud,
+  },
+  ptx: {
+    seeds: () => [
+      '2\n1\n1 2 3\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n1 2 3 1\n0 0 0 0.5\n1 2 3 0.5 7 8 9\n'.repeat(2),
+    ],
+    read: readCloud,
+  },
+  e57: { seeds: () => [e57File(SCANS, 'EPSG:32617')], read: readCloud },
+  // Checksums would turn away nearly all damage, so here they are made after it.
+  'e57-content': {
+    seeds: () => SCANS.map((scan) => logicalE57([scan])),
+    read: (bytes, context) => readCloud(paged(bytes), context),
+  },
+  parquet: {
+    seeds: data(...['snappy', 'zstd', 'lz4', 'types', 'wkb', 'geoarrow'].map((name) => `parquet/${name}.parquet`)),
     read: readCloud,
   },
   geotiff: { seeds: data('stored/raster.tif', 'stored/volume.tif', 'stored/share-1.tif'), read: readRaster },

@@ -1,27 +1,19 @@
 import { AXES } from '../dimensions.ts';
-import { FIELD_SIZES, type FieldType } from '../records/layout.ts';
+import { FIELD_SIZES } from '../records/layout.ts';
 import { packedLayout } from '../records/pack.ts';
-import type { Schema } from '../write/schema.ts';
 import { warnOfMixedTimes } from '../write/times.ts';
+import { storedType } from '../write/types.ts';
 import { plainWriter, type Writer, type WriterRequest } from '../write/writer.ts';
 import { encodeNpyHeader } from './write-header.ts';
-
-/** The type that all inputs store a dimension in, if its values are what is stored. */
-function typeOf(name: string, { layouts, changed }: Schema): FieldType {
-  const fields = layouts.map((layout) => layout.fields.find((field) => field.name === name));
-  const type = fields[0]?.type;
-  const isBare = fields.every(
-    (field) => field?.type === type && (field?.scale ?? field?.offset ?? field?.noData) === undefined,
-  );
-  return type && isBare && !changed.includes(name) ? type : 'float64';
-}
 
 /** A structured array with a field for each dimension. */
 export function npyWriter(request: WriterRequest): Writer {
   const { schema, fields = schema.dimensions } = request;
   warnOfMixedTimes(request, fields);
   // Thinning and tiling need the coordinates, so those that are not wanted ride at the end of each record.
-  const layout = packedLayout([...new Set([...fields, ...AXES])].map((name) => ({ name, type: typeOf(name, schema) })));
+  const layout = packedLayout(
+    [...new Set([...fields, ...AXES])].map((name) => ({ name, type: storedType(name, schema) })),
+  );
   const wanted = layout.fields.slice(0, fields.length);
   const [step, kept] = [layout.recordLength, packedLayout(wanted).recordLength];
   const types = wanted.map(({ name, type }) => [name, `<${type[0]}${FIELD_SIZES[type]}`] as const);

@@ -18,8 +18,8 @@ export function createTextDecoder(): Decoder<TextPart> {
   const parser = new Parser();
   const counter = new LineCounter();
 
-  function place({ name, bytes, line = 1, layout }: TextPart, at: number): string {
-    const first = bytes instanceof Uint8Array ? line : counter.lineAt(bytes.path, bytes.offset, layout.encoding);
+  function place({ name, bytes, line, layout }: TextPart, at: number): string {
+    const first = line ?? (bytes instanceof Uint8Array ? 1 : counter.lineAt(bytes.path, bytes.offset, layout.encoding));
     return `${name}: line ${first + parser.countLines(at)}`;
   }
 

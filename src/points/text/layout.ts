@@ -16,6 +16,8 @@ export interface Layout extends NumberStyle {
   readonly hasCounts: boolean;
   /** Whether x and y are angles with hemispheres or minutes: in one field each, or with the hemisphere in the next. */
   readonly angles?: 'joined' | 'apart';
+  /** In PLY: the places of lists, each a length and that many values. Fields are counted without them. */
+  readonly lists?: readonly number[];
   /** Whether the lines have a form that the WebAssembly parser would not know to decline. */
   readonly isIrregular?: boolean;
   /** If GRASS can read the first lines: its separators. Each line is then tried by its rules first. */

@@ -4,7 +4,7 @@ import { inStandardOrder } from '../dimensions.ts';
 import type { PointSource, SourceContext, TextOptions } from '../source.ts';
 import { detectLayout } from './detect.ts';
 import { textParts } from './parts.ts';
-import { type Line, readSample } from './sample.ts';
+import { type Line, readSample, type TextSample } from './sample.ts';
 
 function checkOptions({ skip = 0, decimal = '.' }: TextOptions): void {
   if (!Number.isInteger(skip) || skip < 0) {
@@ -21,12 +21,21 @@ function estimateCount(size: number | null, lines: readonly Line[]): number | nu
   return size === null ? null : Math.round(((size - first.offset) / (last.end - first.offset)) * lines.length);
 }
 
-export async function openText(bytes: ByteSource, { options, warn, signal }: SourceContext): Promise<PointSource> {
+/** The count on the line above the first point. With quotes about, lines and points may not be as many. */
+function countAbove(first: Line, { lines }: TextSample): number | undefined {
+  const above = lines.findLast(({ number }) => number < first.number)?.text.trim() ?? '';
+  return /^\d{1,15}$/.test(above) && !lines.some(({ text }) => text.includes('"')) ? Number(above) : undefined;
+}
+
+export async function openText(bytes: ByteSource, context: SourceContext): Promise<PointSource> {
+  const { options, warn, signal } = context;
   checkOptions(options);
   const { name, size } = bytes;
-  const { layout, lines } = detectLayout(await readSample(bytes, options.skip ?? 0, signal), options, name, warn);
+  const sample = await readSample(bytes, options.skip ?? 0, signal);
+  const { layout, lines } = detectLayout(sample, options, name, warn);
   const dimensions = inStandardOrder([...layout.fields.keys()]);
   const first = lines.at(0);
+  const count = first && layout.hasCounts ? countAbove(first, sample) : undefined;
   return {
     name,
     header: { format: 'text', version: null, count: null, bounds: null, crs: null, dimensions },
@@ -34,7 +43,9 @@ export async function openText(bytes: ByteSource, { options, warn, signal }: Sou
     estimatedCount: estimateCount(size, lines),
     rereadable: bytes.seekable,
     async *parts() {
-      if (first) yield* textParts(bytes, layout, first, warn);
+      if (!first) return;
+      if (count === undefined) yield* textParts(bytes, layout, first, warn);
+      else yield* (await import('./counted.ts')).countedParts(bytes, layout, first, count, context);
     },
     close: () => bytes.close(),
   };

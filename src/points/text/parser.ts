@@ -9,11 +9,13 @@ import type { Layout } from './layout.ts';
 interface Exports {
   readonly memory: WasmMemory;
   readonly rows: { readonly value: number };
+  readonly lines: { readonly value: number };
   textAddress(isWide: boolean): number;
   accept(length: number, isWide: boolean, isBigEndian: boolean): void;
   countLines(length: number): number;
   endOfLine(at: number): number;
   afterLineEnd(end: number): number;
+  skipRows(most: number, isLast: boolean): number;
   setSyntax(decimalMark: number, merges: boolean, isLiteral: boolean): void;
   addSeparator(character: number): void;
   setTable(fields: number, columns: number, capacity: number): void;
@@ -48,6 +50,12 @@ export class Parser {
       text: decodeLine(this.#stored().subarray(at * size, end * size), this.#encoding),
       next: this.#wasm.afterLineEnd(end),
     };
+  }
+
+  /** Where the first `most` rows end, as far as they are whole. `isLast` says that the file ends with this text. */
+  skipRows(most: number, isLast: boolean): { end: number; rows: number; lines: number } {
+    const end = this.#wasm.skipRows(Math.min(most, 2 ** 30), isLast);
+    return { end, rows: this.#wasm.rows.value, lines: this.#wasm.lines.value };
   }
 
   /** Prepares to parse, and returns a column for each of `fields`. */

@@ -71,7 +71,7 @@ async function cut(source: ByteSource, offset: number, layout: Layout): Promise<
 export async function* textParts(
   source: ByteSource,
   layout: Layout,
-  first: Line,
+  first: Pick<Line, 'offset' | 'number'>,
   warn: Warn,
 ): AsyncGenerator<TextPart> {
   const { name, path, size } = source;

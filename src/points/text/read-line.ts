@@ -69,5 +69,10 @@ export function readLine(line: string, wanted: readonly number[], layout: Layout
   const text = line.trim();
   if (isBlank(text) || isComment(text) || text === layout.header) return null;
   if (layout.hasCounts && /^\d+$/.test(text)) return null;
-  return readFields(text, splitFields(line, layout.separators), wanted, layout);
+  const fields = splitFields(line, layout.separators);
+  for (const [earlier, place] of layout.lists?.entries() ?? []) {
+    const length = fields[place - earlier];
+    fields.splice(place - earlier, /^\d+$/.test(length) ? Number(length) + 1 : Infinity);
+  }
+  return readFields(text, fields, wanted, layout);
 }

@@ -4,11 +4,11 @@ import { csvHeader } from '../../base/csv.ts';
 import { mapInOrder } from '../../base/threads/ordered.ts';
 import { geoJsonCrs } from '../../crs/resolve.ts';
 import { AXES } from '../dimensions.ts';
-import { looseLayout } from '../records/pack.ts';
+import { looseLayout, type RecordStream } from '../records/pack.ts';
 import { decimalsOf, MOST_DECIMALS } from '../write/decimals.ts';
 import type { Schema } from '../write/schema.ts';
 import { warnOfMixedTimes } from '../write/times.ts';
-import { plainWriter, type Writer, type WriterRequest } from '../write/writer.ts';
+import { plainWriter, type Target, type Writer, type WriterRequest } from '../write/writer.ts';
 import { type PrintSetup, printTask } from './print-task.ts';
 
 /** Text is several times the size of its records, and a few pieces wait for each thread. */
@@ -38,34 +38,37 @@ interface Dialect extends Pick<PrintSetup, 'end' | 'missing'> {
   readonly skip?: number;
 }
 
-function textWriter(
-  request: WriterRequest,
+/** Writes records as lines, which the threads print. */
+export async function printRecords(
+  { layout, chunks }: RecordStream,
+  target: Target,
+  { schema, run }: WriterRequest,
   { names, before, head = '', tail = '', skip = 0, end, missing }: Dialect,
-): Writer {
-  const { schema, run } = request;
-  warnOfMixedTimes(request, names);
-  const layout = looseLayout(names, schema.layouts);
+): Promise<void> {
   const columns = names.map((name, at) => ({ name, before: before(name, at), factor: factorOf(name, schema) }));
   const piece = Math.ceil(VALUES_IN_PIECE / layout.fields.length) * layout.recordLength;
-  async function* piecesOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  async function* pieces(): AsyncGenerator<Uint8Array> {
     for await (const records of chunks)
       for (let at = 0; at < records.length; at += piece) yield new Uint8Array(records.subarray(at, at + piece));
   }
-  const write: Parameters<typeof plainWriter>[1] = async ({ chunks }, target) => {
-    const job = run.pool.open(printTask, { layout, columns, end, missing });
-    try {
-      await target.write(head);
-      let start = skip;
-      for await (const text of mapInOrder(piecesOf(chunks), job.run, () => run.pool.depth)) {
-        await target.write(text.subarray(start));
-        start = 0;
-      }
-      await target.write(tail);
-    } finally {
-      await job.close();
+  const job = run.pool.open(printTask, { layout, columns, end, missing });
+  try {
+    await target.write(head);
+    let start = skip;
+    for await (const text of mapInOrder(pieces(), job.run, () => run.pool.depth)) {
+      await target.write(text.subarray(start));
+      start = 0;
     }
-  };
-  return plainWriter(layout, write, true);
+    await target.write(tail);
+  } finally {
+    await job.close();
+  }
+}
+
+function textWriter(request: WriterRequest, dialect: Dialect): Writer {
+  warnOfMixedTimes(request, dialect.names);
+  const layout = looseLayout(dialect.names, request.schema.layouts);
+  return plainWriter(layout, ({ chunks }, target) => printRecords({ layout, chunks }, target, request, dialect), true);
 }
 
 export function csvWriter(request: WriterRequest): Writer {

@@ -40,6 +40,28 @@ export function afterLineEnd(end: usize): usize {
   return end + 1 + <usize>(load<u8>(TEXT + end) === CR && load<u8>(TEXT + end, 1) === LF);
 }
 
+/** The lines that `skipRows` passed. */
+export let lines = 0;
+
+/** Passes over up to `most` lines that are not blank or comments, and counts them in `rows`. Returns where it stopped. */
+export function skipRows(most: i32, isLast: bool): usize {
+  let line = TEXT;
+  let found = 0;
+  let passed = 0;
+  for (; found < most && line < textEnd; passed++) {
+    const end = findLineEnd(line);
+    // Unless the file ends here, a line may go on, and an LF may follow a CR.
+    if (!isLast && end + <usize>(load<u8>(end) === CR) >= textEnd) break;
+    while (load<u8>(line) <= SPACE && line < end) line++;
+    const first = load<u8>(line);
+    if (line < end && (first >= 0x80 || !mayBeComment(first))) found++;
+    line = TEXT + afterLineEnd(end - TEXT);
+  }
+  rows = found;
+  lines = passed;
+  return min(line, textEnd) - TEXT;
+}
+
 /** The line after the one that `at` is in, or 0 if a quote in the rest of it stays open. */
 function skipRest(at: usize): usize {
   if (isLiteral) return findLineEnd(at) + 1;
