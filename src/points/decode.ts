@@ -10,6 +10,7 @@ const DECODERS: Record<string, () => Promise<Decoder<never>>> = {
   ptx: async () => (await import('./ptx/decode.ts')).createPtxDecoder(),
   e57: async () => (await import('./e57/decode.ts')).createE57Decoder(),
   parquet: async () => (await import('./parquet/decode.ts')).createParquetDecoder(),
+  held: async () => (await import('./held/decode.ts')).createHeldDecoder(),
   columns: async () => (await import('./columns/open.ts')).createColumnsDecoder(),
 };
 

@@ -15,11 +15,6 @@ export class CellTable {
   #keys: Int32Array;
   #taken = 0;
 
-  static bytesPerCell(width: number): number {
-    // At worst three slots a cell, and half as many again while the table grows.
-    return 4 * (4 * KEY + 8 * width);
-  }
-
   constructor(width: number) {
     this.width = width;
     this.values = new Float64Array(FIRST_SLOTS * width);
@@ -52,11 +47,6 @@ export class CellTable {
     this.#keys[key + 2] = level;
     this.#taken++;
     return at;
-  }
-
-  clear(): void {
-    this.values.fill(0);
-    this.#taken = 0;
   }
 
   #grow(): void {
