@@ -22,6 +22,7 @@ const TASKS: Record<string, () => Promise<Task<unknown, unknown, unknown>>> = {
   batch: async () => (await import('./points/batch-task.ts')).batchTask,
   pack: async () => (await import('./jobs/convert/pack-task.ts')).packTask,
   print: async () => (await import('./points/text/print-task.ts')).printTask,
+  'encode-row-group': async () => (await import('./points/parquet/encode-task.ts')).rowGroupTask,
   'compress-laz-chunk': async () => (await import('./points/laz/encode.ts')).compressChunkTask,
 };
 

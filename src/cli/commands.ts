@@ -7,6 +7,7 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   grid: { summary: 'bin points into a raster', load: () => import('./grid.ts') },
   voxel: { summary: 'bin points into a volume', load: () => import('./voxel.ts') },
   info: { summary: 'describe point clouds, rasters and volumes', load: () => import('./info.ts') },
+  diff: { summary: 'compare two point clouds, or two rasters', load: () => import('./diff.ts') },
   convert: { summary: 'convert, filter, thin and tile point clouds', load: () => import('./convert.ts') },
   view: { summary: 'look at a raster, a volume or points in the browser', load: () => import('./view.ts') },
   index: { summary: 'write a tile index', load: () => import('./tile-index.ts') },

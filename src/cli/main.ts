@@ -65,7 +65,7 @@ export async function main(argv: readonly string[]): Promise<void> {
   } catch (error) {
     if (cancel.signal.aborted || isClosedPipe(error)) return;
     terminal.fail(error);
-    process.exitCode = 1;
+    process.exitCode ??= 1;
   } finally {
     terminal.close();
   }

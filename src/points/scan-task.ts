@@ -7,6 +7,8 @@ export interface ScanSetup {
   /** The columns to measure, and those to count the values of. */
   readonly ranges: readonly number[];
   readonly histograms: readonly number[];
+  /** Hand back the values of the measured columns too. */
+  readonly keepsValues: boolean;
 }
 
 export interface PartScan {
@@ -14,13 +16,14 @@ export interface PartScan {
   readonly count: number;
   readonly ranges: readonly (readonly [number, number])[];
   readonly histograms: readonly ReadonlyMap<number, number>[];
+  readonly columns: readonly Float64Array[];
 }
 
 const NO_VALUES = new Float64Array(0);
 
 export const scanTask: Task<ScanSetup, PartOrder, PartScan> = {
   name: 'scan',
-  async start({ reading, ranges, histograms }) {
+  async start({ reading, ranges, histograms, keepsValues }) {
     const reader = await openBatchReader(reading);
     return {
       async run(order) {
@@ -31,6 +34,7 @@ export const scanTask: Task<ScanSetup, PartOrder, PartScan> = {
           count,
           ranges: ranges.map(values).map((column) => rangeOf(column, column.length)),
           histograms: histograms.map(values).map(histogramOf),
+          columns: keepsValues ? ranges.map((at) => values(at).slice()) : [],
         };
       },
       close: () => reader.close(),

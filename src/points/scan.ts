@@ -2,7 +2,7 @@ import type { Run } from '../base/run.ts';
 import type { Box } from '../region/box.ts';
 import type { Cloud } from './cloud.ts';
 import { planReading, readCloud } from './read-cloud.ts';
-import { scanTask } from './scan-task.ts';
+import { type PartScan, scanTask } from './scan-task.ts';
 import type { Selection } from './select/selection.ts';
 
 export interface ScanRequest {
@@ -14,6 +14,8 @@ export interface ScanRequest {
   readonly histograms?: readonly string[];
   readonly selection?: Selection;
   readonly window?: Box;
+  /** Gets each part with the values of the measured dimensions; one that its input lacks has none. */
+  readonly onPart?: (part: PartScan) => void;
 }
 
 /** What the selected points really are, whatever their headers claim. */
@@ -27,7 +29,7 @@ export interface Scan {
 }
 
 export async function scanCloud(cloud: Cloud, request: ScanRequest, run: Run): Promise<Scan> {
-  const { histograms: counted = [], selection, window } = request;
+  const { histograms: counted = [], selection, window, onPart } = request;
   const needed = [...new Set(['x', 'y', 'z', ...(request.dimensions ?? [])])];
   const dimensions = [...new Set([...needed, ...(request.optional ?? [])])];
   const optional = [...dimensions.slice(needed.length), ...counted];
@@ -36,6 +38,7 @@ export async function scanCloud(cloud: Cloud, request: ScanRequest, run: Run): P
     reading,
     ranges: dimensions.map((_, at) => at),
     histograms: counted.map((_, at) => dimensions.length + at),
+    keepsValues: onPart !== undefined,
   });
   let count = 0;
   const ranges = dimensions.map((): [number, number] => [Infinity, -Infinity]);
@@ -43,6 +46,7 @@ export async function scanCloud(cloud: Cloud, request: ScanRequest, run: Run): P
   try {
     for await (const { output } of readCloud(cloud, { stage: 'scanning', reading, window, work: job.run }, run)) {
       count += output.count;
+      onPart?.(output);
       for (const [at, [min, max]] of output.ranges.entries()) {
         ranges[at] = [Math.min(ranges[at][0], min), Math.max(ranges[at][1], max)];
       }

@@ -31,7 +31,7 @@ export type PointInput = string | URL | AsyncIterable<Uint8Array | string> | Uin
 export type Triple = readonly [number, number, number];
 
 export interface PointHeader {
-  /** "las", "laz", "copc", "ept", "spoc", "npy", "text" or "columns". */
+  /** "las", "laz", "copc", "ept", "spoc", "npy", "ply", "ptx", "e57", "parquet", "text" or "columns". */
   readonly format: string;
   readonly version: string | null;
   /** What the file claims; null when it does not say. */

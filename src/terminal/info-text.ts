@@ -3,7 +3,9 @@ import type { Crs } from '../crs/crs.ts';
 import { definitionOf, describeCrs } from '../crs/resolve.ts';
 import type { CloudInfo } from '../jobs/info/cloud-info.ts';
 import type { Info } from '../jobs/info/describe.ts';
+import type { Occupied } from '../jobs/info/footprint.ts';
 import type { GridInfo } from '../jobs/info/grid-info.ts';
+import { PERCENTS } from '../jobs/info/quantiles.ts';
 import { type Total, totalOf } from '../jobs/info/total.ts';
 import { printable } from './terminal.ts';
 
@@ -26,6 +28,23 @@ function histogram(counts: Readonly<Record<number, number>> = {}): string[] {
   return Object.entries(counts).map(([value, count]) => `${value.padStart(3)}: ${formatCount(count)}`);
 }
 
+function quantileTable(quantiles: NonNullable<CloudInfo['quantiles']>): string[] {
+  const varying = Object.entries(quantiles).flatMap(([name, values]) =>
+    values && values[1] < values[99] ? [[name, ...Object.values(values).map(formatNumber)]] : [],
+  );
+  if (varying.length === 0) return [];
+  const rows = [['', ...PERCENTS.map((percent) => `${percent}%`)], ...varying];
+  const widths = rows[0].map((_, at) => Math.max(...rows.map((row) => row[at].length)));
+  return rows.map((row) => row.map((cell, at) => cell[at > 0 ? 'padStart' : 'padEnd'](widths[at])).join('  '));
+}
+
+function occupiedLines({ cell, area, density, spacing }: Occupied): string[] {
+  return [
+    `${rough(density)} points per square unit, ${rough(spacing)} apart`,
+    `over ${rough(area)} square units, in the cells of ${rough(cell)} that have points`,
+  ];
+}
+
 function cloudRows(info: CloudInfo): Row[] {
   const { format, version, las, min, max, density, spacing, suggestedResolution, vlrs, ranges = {} } = info;
   const records = vlrs
@@ -38,9 +57,11 @@ function cloudRows(info: CloudInfo): Row[] {
     ...crsRows(info.crs),
     ['dimensions', info.dimensions.join(', ')],
     ['density', density !== null && `${rough(density)} points per square unit, ${rough(spacing as number)} apart`],
+    ['occupied', ...(info.occupied ? occupiedLines(info.occupied) : [])],
     ['suggested', suggestedResolution !== null && `--resolution ${suggestedResolution}`],
     ['VLRs', ...records, vlrs.length > MOST_VLRS_SHOWN && `and ${vlrs.length - MOST_VLRS_SHOWN} more`],
     ['ranges', ...Object.entries(ranges).map(([name, range]) => `${name}: ${range ? span(...range) : 'no values'}`)],
+    ['quantiles', ...quantileTable(info.quantiles ?? {})],
     ['classes', ...histogram(info.classes)],
     ['returns', ...histogram(info.returnNumbers)],
   ];

@@ -19,6 +19,8 @@ const WRITERS: Readonly<Record<PointFormat, (request: WriterRequest) => Promise<
   xyz: async (request) => (await import('../../points/text/write.ts')).xyzWriter(request),
   geojson: async (request) => (await import('../../points/text/write.ts')).geoJsonWriter(request),
   npy: async (request) => (await import('../../points/npy/write.ts')).npyWriter(request),
+  ply: async (request) => (await import('../../points/ply/write.ts')).plyWriter(request),
+  parquet: async (request) => (await import('../../points/parquet/write.ts')).parquetWriter(request),
 };
 
 const OTHER_EXTENSIONS: Readonly<Record<string, PointFormat>> = { txt: 'xyz', json: 'geojson' };
@@ -51,6 +53,7 @@ export function checkPointOutput(options: ConvertSettings, inputs: readonly stri
   ) {
     throw badOption('`lasVersion`, `pointFormat` and `scale` are only for LAS and LAZ');
   }
+  if (options.plyFormat && format !== 'ply') throw badOption('`plyFormat` is only for PLY');
   if (tile !== undefined && (typeof output !== 'string' || !output.includes('{x}') || !output.includes('{y}'))) {
     throw badOption("`tile` needs an output such as 'tiles/{x}_{y}.laz'");
   }

@@ -7,10 +7,12 @@ import { type Cloud, type CloudOptions, withCloud } from '../../points/cloud.ts'
 import { AXES, inStandardOrder } from '../../points/dimensions.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
 import { isLasSource } from '../../points/las/source.ts';
-import { type Scan, scanCloud } from '../../points/scan.ts';
+import { type Scan, type ScanRequest, scanCloud } from '../../points/scan.ts';
 import type { PointSource, Triple } from '../../points/source.ts';
 import { type Box, isEmptyBox } from '../../region/box.ts';
 import { isSeenWhole } from './completeness.ts';
+import { Footprint, type Occupied } from './footprint.ts';
+import { type PercentValues, QuantileFinder } from './quantiles.ts';
 
 export interface CloudInfoOptions extends Omit<CloudOptions, 'crs'> {
   /** Read the points. That is also done for a format whose header has no count or bounds. */
@@ -52,6 +54,9 @@ export interface CloudInfo {
   readonly ranges?: Readonly<Record<string, readonly [number, number] | null>>;
   readonly classes?: Readonly<Record<number, number>>;
   readonly returnNumbers?: Readonly<Record<number, number>>;
+  /** With `scan`: each dimension's value at 1, 5, 25, 50, 75, 95 and 99 percent, and the ground that has points. */
+  readonly quantiles?: Readonly<Record<string, PercentValues | null>>;
+  readonly occupied?: Occupied | null;
 }
 
 type HeaderFacts = Pick<CloudInfo, 'format' | 'version' | 'dimensions' | 'las' | 'vlrs'>;
@@ -137,15 +142,32 @@ function checkClaims({ name, bounds, members }: Cloud, scan: Scan, { las }: Head
   );
 }
 
+/** With `isThorough`, it also finds what a header could never say. */
+async function readPoints(
+  cloud: Cloud,
+  dimensions: readonly string[],
+  isThorough: boolean,
+  run: Run,
+): Promise<Scan & { spread?: Pick<CloudInfo, 'quantiles' | 'occupied'> }> {
+  const request = { optional: dimensions, histograms: ['classification', 'return_number'] };
+  if (!isThorough) return scanCloud(cloud, request, run);
+  const quantiles = new QuantileFinder([...new Set([...AXES, ...dimensions])], run.memory);
+  const footprint = new Footprint();
+  const onPart: ScanRequest['onPart'] = ({ columns, ranges }) => {
+    footprint.add(columns[0], columns[1]);
+    for (const [at, values] of columns.entries()) quantiles.add(at, values, ranges[at]);
+  };
+  const scan = await scanCloud(cloud, { ...request, onPart }, run);
+  return { ...scan, spread: { occupied: footprint.finish(), quantiles: await quantiles.finish(cloud, run) } };
+}
+
 /** Describes all of `inputs` as one cloud. */
 export function describeCloud(inputs: PointInputs, options: CloudInfoOptions, run: Run): Promise<CloudInfo> {
-  return withCloud(inputs, options, run, async (cloud) => {
+  return withCloud(inputs, { ...options, reread: options.scan }, run, async (cloud) => {
     const { facts, isWhole } = await survey(cloud);
     const { format, version, dimensions, ...las } = facts;
     const needsScan = options.scan || !isWhole || cloud.count === null || cloud.bounds === null;
-    const scan = needsScan
-      ? await scanCloud(cloud, { optional: dimensions, histograms: ['classification', 'return_number'] }, run)
-      : undefined;
+    const scan = needsScan ? await readPoints(cloud, dimensions, options.scan === true, run) : undefined;
     if (scan) checkClaims(cloud, scan, facts, run.warn);
     const extent = scan ? extentFacts(scan.count, scan.bounds) : extentFacts(cloud.count as number, cloud.bounds);
     return {
@@ -158,6 +180,7 @@ export function describeCloud(inputs: PointInputs, options: CloudInfoOptions, ru
       dimensions,
       ...las,
       ...(scan && scanFacts(scan)),
+      ...scan?.spread,
     };
   });
 }

@@ -6,7 +6,7 @@ import { onFile, PointbinError } from '../../base/errors.ts';
 import { decodeText } from '../../base/text-file.ts';
 
 const EPT_FILE = 'ept.json';
-const CLOUD_NAME = /\.(la[sz]|copc|[sz]poc|npy|xyz\w*|pts)(\.gz)?$|\.(txt|csv|tsv|dat)\.gz$/i;
+const CLOUD_NAME = /\.(la[sz]|copc|[sz]poc|npy|xyz\w*|pt[sx]|ply|e57|parquet)(\.gz)?$|\.(txt|csv|tsv|dat)\.gz$/i;
 /** These can as well be a read-me, a list of tiles or a raster. */
 const MAYBE_CLOUD_NAME = /\.(txt|csv|tsv|dat|asc)$/i;
 const SAMPLE_BYTES = 8192;
@@ -20,7 +20,7 @@ export async function cloudsInFolder(folder: string): Promise<string[]> {
   if (clouds.length > 0) return clouds;
   const remedy = paths.some(isFolder)
     ? `to search its subfolders, give "${join(folder, '**')}" in quotes`
-    : 'files with other endings than .las, .laz, .spoc, .zpoc, .npy, .xyz, .pts, .csv and .txt must be named';
+    : 'files with other endings than .las, .laz, .spoc, .zpoc, .npy, .ply, .e57, .ptx, .parquet, .xyz, .pts, .csv and .txt must be named';
   throw new PointbinError('NOT_FOUND', `${folder}: has no point clouds; ${remedy}`);
 }
 

@@ -2,8 +2,9 @@ import { type Checked, option } from '../../base/options/table.ts';
 import { number } from '../../base/options/text.ts';
 import { manyOf, oneOf, POSITIVE, readLater, TEXT } from '../../base/options/types.ts';
 import { OVERWRITE_OPTIONS } from '../../base/output-file.ts';
+import { PLY_OPTIONS } from '../ply/options.ts';
 
-export const POINT_FORMATS = ['las', 'laz', 'spoc', 'zpoc', 'csv', 'xyz', 'geojson', 'npy'] as const;
+export const POINT_FORMATS = ['las', 'laz', 'spoc', 'zpoc', 'csv', 'xyz', 'geojson', 'npy', 'ply', 'parquet'] as const;
 
 export type PointFormat = (typeof POINT_FORMATS)[number];
 
@@ -13,6 +14,7 @@ export const FORMAT_OPTIONS = {
   lasVersion: option('V', oneOf(['1.2', '1.4']), "1.2 or 1.4 (default: the input's, or else 1.4)"),
   pointFormat: option('N', readLater<number>(number), 'of LAS: 0 to 10 (default: the least that holds everything)'),
   scale: option('STEP', POSITIVE, 'of LAS coordinates (default: one that loses nothing)'),
+  ...PLY_OPTIONS,
   ...OVERWRITE_OPTIONS,
 };
 
