@@ -24,6 +24,7 @@ const TASKS: Record<string, () => Promise<Task<unknown, unknown, unknown>>> = {
   print: async () => (await import('./points/text/print-task.ts')).printTask,
   copc: async () => (await import('./points/copc/write/task.ts')).copcTask,
   ept: async () => (await import('./points/ept/write/tiles.ts')).eptTask,
+  'encode-row-group': async () => (await import('./points/parquet/encode-task.ts')).rowGroupTask,
   'compress-laz-chunk': async () => (await import('./points/laz/encode.ts')).compressChunkTask,
 };
 

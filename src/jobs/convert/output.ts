@@ -20,6 +20,8 @@ const WRITERS: Readonly<Record<PointFormat, (request: WriterRequest) => Promise<
   xyz: async (request) => (await import('../../points/text/write.ts')).xyzWriter(request),
   geojson: async (request) => (await import('../../points/text/write.ts')).geoJsonWriter(request),
   npy: async (request) => (await import('../../points/npy/write.ts')).npyWriter(request),
+  ply: async (request) => (await import('../../points/ply/write.ts')).plyWriter(request),
+  parquet: async (request) => (await import('../../points/parquet/write.ts')).parquetWriter(request),
 };
 
 type Appender = (request: WriterRequest, path: string) => Promise<Writer>;
@@ -68,7 +70,8 @@ function checkFormat(format: PointFormat, options: ConvertSettings): void {
   if ((options.lasVersion ?? options.pointFormat ?? options.scale) !== undefined && !LAS_FORMATS.includes(format))
     throw badOption('`lasVersion`, `pointFormat` and `scale` are only for LAS, LAZ, COPC and EPT');
   if (options.eptType !== undefined && format !== 'ept') throw badOption('`eptType` needs an output FOLDER/ept.json');
-  if (tile !== undefined && format === 'ept') throw badOption('an EPT has tiles of its own; drop `tile`');
+  if (options.plyFormat && format !== 'ply') throw badOption('`plyFormat` is only for PLY');
+if (tile !== undefined && format === 'ept') throw badOption('an EPT has tiles of its own; drop `tile`');
   if (tile !== undefined && (typeof output !== 'string' || !output.includes('{x}') || !output.includes('{y}')))
     throw badOption("`tile` needs an output such as 'tiles/{x}_{y}.laz'");
   if (append && (typeof output !== 'string' || isCollection(options) || subset !== undefined))

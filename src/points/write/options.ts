@@ -2,8 +2,9 @@ import { type Checked, flag, option } from '../../base/options/table.ts';
 import { number } from '../../base/options/text.ts';
 import { manyOf, oneOf, POSITIVE, readLater, TEXT } from '../../base/options/types.ts';
 import { OVERWRITE_OPTIONS } from '../../base/output-file.ts';
+import { PLY_OPTIONS } from '../ply/options.ts';
 
-export const POINT_FORMATS = ['las', 'laz', 'copc', 'ept', 'spoc', 'zpoc', 'csv', 'xyz', 'geojson', 'npy'] as const;
+export const POINT_FORMATS = ['las', 'laz', 'copc', 'ept', 'spoc', 'zpoc', 'csv', 'xyz', 'geojson', 'npy', 'ply', 'parquet'] as const;
 
 export type PointFormat = (typeof POINT_FORMATS)[number];
 
@@ -18,6 +19,7 @@ export const FORMAT_OPTIONS = {
   pointFormat: option('N', readLater<number>(number), 'of LAS: 0 to 10 (default: the least that holds everything)'),
   scale: option('STEP', POSITIVE, 'of LAS coordinates (default: one that loses nothing)'),
   eptType: option('TYPE', oneOf(['laszip', 'binary', 'zstandard']), 'of EPT: laszip (default), binary or zstandard'),
+  ...PLY_OPTIONS,
   ...OVERWRITE_OPTIONS,
   append: flag('add to a LAS, LAZ, SPOC or EPT that exists', { excludes: ['overwrite'] }),
 };
