@@ -34,24 +34,27 @@ function heldFile(path: string): RasterBytes {
   return { ...sizedSource(path, size, readNow), size, path, readNow, close };
 }
 
-/** A pipe or a gzip file waits in a temporary file. */
+/** Takes over `source`. A pipe waits in a temporary file. */
+export async function rasterBytesOf(source: ByteSource, options: OpenRasterOptions): Promise<RasterBytes> {
+  const { path } = source;
+  if (!source.seekable) return (await spool(source, contextOf(options).tmp)) as RasterBytes;
+  if (path === undefined) return pagedSource(source) as RasterBytes;
+  if (!options.oneOfMany) return heldFile(path);
+  return { ...source, readNow: (offset, length) => readAt(path, offset, length) } as RasterBytes;
+}
+
+/** Gzip is unwrapped. */
 export async function openRasterBytes(location: string | URL, options: OpenRasterOptions): Promise<RasterBytes> {
   const context = contextOf(options);
-  let source = await openBytes(location, context);
-  const { path, url } = source;
+  const source = await openBytes(location, context);
   try {
     const [first, second] = await source.read(0, 2);
-    if (first === 0x1f && second === 0x8b) {
-      source = (await import('../base/bytes/gzip.ts')).gunzipSource(source, context);
-    }
+    if (first !== 0x1f || second !== 0x8b) return await rasterBytesOf(source, options);
+    return await rasterBytesOf((await import('../base/bytes/gzip.ts')).gunzipSource(source, context), options);
   } catch (error) {
     await source.close();
     throw error;
   }
-  if (!source.seekable) return { ...(await spool(source, context.tmp)), url } as RasterBytes;
-  if (path === undefined) return pagedSource(source) as RasterBytes;
-  if (!options.oneOfMany) return heldFile(path);
-  return { ...source, readNow: (offset, length) => readAt(path, offset, length) } as RasterBytes;
 }
 
 /** Opens the first that exists of some files beside a raster. Each is named by a change to the raster's path. */

@@ -4,6 +4,7 @@ import { toCrs } from '../crs/parse.ts';
 import { Region } from '../region/region.ts';
 import { CELL_TYPES } from './cell-type.ts';
 import type { GridData } from './grid-types.ts';
+import { withGridLegend } from './legend/grid-legend.ts';
 import type { CellType, Raster } from './raster.ts';
 import { memoryRaster } from './views.ts';
 
@@ -46,5 +47,7 @@ export async function rasterFromData(data: GridData): Promise<Raster> {
   });
   if (bands.length === 0) throw new PointbinError('BAD_OPTION', 'a grid needs at least one band');
   const crs = data.crs ? toCrs(data.crs) : null;
-  return memoryRaster({ region, crs, isVolume: data.isVolume || region.levels > 1, bands, metadata: data.metadata });
+  const [isVolume, names] = [data.isVolume || region.levels > 1, Object.keys(data.bands)];
+  const raster = memoryRaster({ region, crs, isVolume, bands, metadata: data.metadata });
+  return withGridLegend(raster, names, { title: data.metadata?.title, ...data });
 }

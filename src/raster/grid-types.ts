@@ -2,6 +2,7 @@
 import type { NdArray } from 'ndarray';
 import type { Crs } from '../crs/crs.ts';
 import type { Region, RegionOptions, Window } from '../region/region.ts';
+import type { ColorRule, Labels } from './legend/legend.ts';
 import type { CellType } from './raster.ts';
 
 /** Cells as `[row, col]`, or `[level, row, col]` in a volume. Row 0 is north and level 0 the bottom. NaN is null. */
@@ -13,8 +14,19 @@ export interface Block extends Partial<Window> {
   readonly levels?: number;
 }
 
+/** What stays with a map besides its cells. All but the title are by the name of a band. They may be changed. */
+export interface GridLegend {
+  title: string | undefined;
+  /** Such as `{ max: 'metre' }`. */
+  units: Record<string, string>;
+  /** Such as `{ cover: { 1: 'Forest', '2:5': 'Open' } }`. */
+  labels: Record<string, Labels>;
+  /** Such as `{ max: [{ value: 0, color: '#ffffff' }, { value: 30, color: '#1d6f37' }] }`. */
+  colors: Record<string, readonly ColorRule[]>;
+}
+
 /** A grid of any size. Each method reads only the cells asked for, of the band named, or else of the first. */
-export interface GridReader {
+export interface GridReader extends GridLegend {
   readonly region: Region;
   readonly crs: Crs | null;
   readonly isVolume: boolean;
@@ -45,7 +57,7 @@ export interface Grid extends GridReader {
 }
 
 /** A grid made of a program's own arrays. */
-export interface GridData {
+export interface GridData extends Partial<GridLegend> {
   readonly region: RegionOptions;
   /** As a grid has it, or as text: an EPSG code, WKT or a PROJ string. */
   readonly crs?: Crs | string | null;

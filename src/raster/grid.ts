@@ -4,7 +4,8 @@ import { formatCount } from '../base/format.ts';
 import type { Crs } from '../crs/crs.ts';
 import { type Region, roundingSlack } from '../region/region.ts';
 import { roundToBand } from './cell-type.ts';
-import type { Block, Cells, Grid, GridReader } from './grid-types.ts';
+import type { Block, Cells, Grid, GridLegend, GridReader } from './grid-types.ts';
+import { gridLegendOf, withGridLegend } from './legend/grid-legend.ts';
 import type { CellType, Raster } from './raster.ts';
 import { memoryRaster } from './views.ts';
 import { offsetIn, STRIP_CELLS, strips } from './windows.ts';
@@ -41,6 +42,10 @@ export class RasterGrid implements GridReader {
   readonly names: readonly string[];
   readonly types: Readonly<Record<string, CellType>>;
   readonly metadata: Readonly<Record<string, string>>;
+  title: string | undefined;
+  units: GridLegend['units'];
+  labels: GridLegend['labels'];
+  colors: GridLegend['colors'];
   readonly #raster: Raster;
 
   constructor(raster: Raster) {
@@ -48,10 +53,16 @@ export class RasterGrid implements GridReader {
     ({ region: this.region, crs: this.crs, isVolume: this.isVolume, metadata: this.metadata } = raster);
     this.names = distinctNames(raster);
     this.types = Object.fromEntries(this.names.map((name, band) => [name, raster.bands[band].type]));
+    ({
+      title: this.title,
+      units: this.units,
+      labels: this.labels,
+      colors: this.colors,
+    } = gridLegendOf(raster, this.names));
   }
 
   static rasterOf(grid: RasterGrid): Raster {
-    return grid.#raster;
+    return withGridLegend(grid.#raster, grid.names, grid);
   }
 
   async get({ level, row, col }: Parameters<GridReader['get']>[0], band?: string): Promise<number> {
@@ -124,7 +135,7 @@ export async function toGrid(raster: Raster): Promise<Grid> {
   const source = new RasterGrid(raster);
   const loaded: [string, Cells][] = [];
   for (const name of source.names) loaded.push([name, await source.block({}, name)]);
-  const bands = loaded.map(([name, { data }]) => ({ name, type: source.types[name], values: data }));
+  const bands = loaded.map(([name, { data }], at) => ({ ...raster.bands[at], name, isByte: undefined, values: data }));
   const { region, crs, isVolume, metadata } = raster;
   const grid = new RasterGrid(memoryRaster({ region, crs, isVolume, metadata, bands }));
   return Object.assign(grid, { bands: Object.fromEntries(loaded) });

@@ -11,6 +11,8 @@ export interface OpenRasterOptions {
   /** Where the cells of an ASCII grid wait. Default: the system's temporary folder. */
   tmp?: string;
   signal?: AbortSignal;
+  /** A pixel is nodata only if it is so in all bands: pure red is a colour, though nodata is 0. */
+  isImage?: boolean;
   /** For one of thousands of GeoTIFFs open at once: it shares this cache, and holds no descriptor between reads. */
   oneOfMany?: BlockCache;
 }

@@ -1,6 +1,7 @@
+import { chunksOf } from '../base/bytes/stream.ts';
 import { startOfText } from '../base/encoding.ts';
 import { PointbinError } from '../base/errors.ts';
-import { bandIndex, splitBand } from './band-choice.ts';
+import { bandIndex, rasterName, splitBand, warnOfFirstBand } from './band-choice.ts';
 import { besideRaster, type OpenBeside, openRasterBytes, type RasterBytes } from './bytes.ts';
 import { isTiff } from './geotiff/tags.ts';
 import type { OpenRasterOptions } from './open-options.ts';
@@ -12,37 +13,60 @@ export const RASTER_START_BYTES = 1024;
 const ASCII_START =
   /^\s*((ncols|nrows|[xy]llc(orner|enter)|cellsize)\s+[-+.\d]|(north|south|east|west|rows|cols|proj|zone)\s*:|DSAA\s)/i;
 
-/** Reads a format. The raster that it returns closes `bytes`, unless that is done already. */
-export type RasterReader = (bytes: RasterBytes, beside: OpenBeside, options: OpenRasterOptions) => Promise<Raster>;
-
-/** Which kind of raster starts with these bytes, if any does. */
-export function rasterFormat(start: Uint8Array): 'geotiff' | 'ascii' | undefined {
-  if (isTiff(start)) return 'geotiff';
-  return ASCII_START.test(startOfText(start)) ? 'ascii' : undefined;
+/** Whether text starts with the header of a 3D ASCII file. */
+export function isVolumeText(start: string): boolean {
+  return /^\s*(version|order|north)\s*:/i.test(start) && /\b(levels|top)\s*:/i.test(start);
 }
 
-export const readRaster: RasterReader = async (bytes, beside, options) => {
-  const format = rasterFormat(await bytes.read(0, RASTER_START_BYTES));
-  if (format === 'geotiff') return (await import('./geotiff/read.ts')).readGeoTiff(bytes, beside, options);
-  if (format === 'ascii') return (await import('./ascii/read.ts')).readAsciiFile(bytes, beside, options);
-  const remedy = 'convert a raster with gdal_translate, or bin points with pointbin grid';
-  throw new PointbinError('UNSUPPORTED', `${bytes.name}: is not a GeoTIFF or an ESRI or GRASS ASCII grid; ${remedy}`);
-};
+/** Which kind of raster starts with these bytes, if any does. */
+export function rasterFormat(start: Uint8Array): 'geotiff' | 'ascii' | 'ascii-3d' | undefined {
+  if (isTiff(start)) return 'geotiff';
+  const text = startOfText(start);
+  if (isVolumeText(text)) return 'ascii-3d';
+  return ASCII_START.test(text) ? 'ascii' : undefined;
+}
 
-/** Opens a GeoTIFF raster or volume, or an ASCII grid, by its path or URL, with or without ":BAND". */
-export async function openRaster(
-  given: string | URL,
-  options: OpenRasterOptions = {},
-  read: RasterReader = readRaster,
-): Promise<Raster> {
-  const { location, band } = splitBand(given);
-  const bytes = await openRasterBytes(location, options);
-  let raster: Raster | undefined;
+/** Takes over `bytes`. The format is told from the content. */
+export async function readRaster(bytes: RasterBytes, beside: OpenBeside, options: OpenRasterOptions): Promise<Raster> {
   try {
-    raster = await read(bytes, besideRaster(location, options), options);
-    return band === undefined ? raster : selectBands(raster, [bandIndex(raster, band, bytes.name)]);
+    const format = rasterFormat(await bytes.read(0, RASTER_START_BYTES));
+    if (format === 'geotiff') return await (await import('./geotiff/read.ts')).readGeoTiff(bytes, beside, options);
+    if (format === 'ascii') return await (await import('./ascii/read.ts')).readAsciiFile(bytes, beside, options);
+    if (format === 'ascii-3d') {
+      const { readVolumeText } = await import('./ascii/volume.ts');
+      return await readVolumeText(chunksOf(bytes), bytes.name, options).finally(() => bytes.close());
+    }
+    const remedy = 'convert a raster with gdal_translate, or bin points with pointbin grid';
+    throw new PointbinError('UNSUPPORTED', `${bytes.name}: is not a GeoTIFF or an ESRI or GRASS ASCII grid; ${remedy}`);
   } catch (error) {
-    await (raster ?? bytes).close();
+    await bytes.close();
     throw error;
   }
+}
+
+/** Opens a raster or a volume by its path or URL, with or without ":BAND". */
+export async function openRaster(given: string | URL, options: OpenRasterOptions = {}): Promise<Raster> {
+  const { location, band } = splitBand(given);
+  const bytes = await openRasterBytes(location, options);
+  const raster = await readRaster(bytes, besideRaster(location, options), options);
+  try {
+    return band === undefined ? raster : selectBands(raster, [bandIndex(raster, band, bytes.name)]);
+  } catch (error) {
+    await raster.close();
+    throw error;
+  }
+}
+
+/** For a job that takes one band of a 2D raster. Where there are several, it says which. */
+export async function openBand(given: string | URL, options: OpenRasterOptions): Promise<Raster> {
+  const [raster, name] = [await openRaster(given, options), rasterName(given)];
+  if (raster.isVolume) {
+    await raster.close();
+    throw new PointbinError(
+      'BAD_OPTION',
+      `${name}: is a volume, where a raster is needed; r3-to-rast cuts one into rasters`,
+    );
+  }
+  if (options.warn) warnOfFirstBand(raster, name, options.warn);
+  return selectBands(raster, [0]);
 }

@@ -17,6 +17,8 @@ export interface Band extends Legend {
   readonly type: CellType;
   /** In a colour image, what it is of the colour. */
   readonly channel?: ColorChannel;
+  /** Its file can hold only 0 to 255 in it. */
+  readonly isByte?: true;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { Region, type RegionOptions, roundingSlack } from '../region/region.ts';
 import { Cache } from './cache.ts';
-import { openRaster } from './open.ts';
+import { openBand } from './open.ts';
 import type { OpenRasterOptions } from './open-options.ts';
 import type { Raster } from './raster.ts';
 import { resample } from './resample.ts';
@@ -62,7 +62,7 @@ class PatchSampler implements RasterSampler {
   readonly #across: number;
   readonly #patches: Cache<number, Float64Array>;
 
-  constructor(raster: Raster, base: BaseRaster, cacheBytes: number) {
+  constructor(raster: Raster, base: Omit<BaseRaster, 'path'>, cacheBytes: number) {
     const { region } = raster;
     const isDecimal = (base.edges ?? (base.lookup ? 'grass' : 'decimal')) === 'decimal';
     this.#region = region;
@@ -134,8 +134,13 @@ class PatchSampler implements RasterSampler {
   }
 }
 
+/** Closing it closes `raster`. */
+export function samplerOf(raster: Raster, base: Omit<BaseRaster, 'path'>, cacheBytes: number): RasterSampler {
+  return new PatchSampler(base.lookup ? resample(raster, new Region(base.lookup)) : raster, base, cacheBytes);
+}
+
 /** Half of `cacheBytes` holds the file's blocks, and half the patches made from them. */
 export async function openSampler(base: BaseRaster, cacheBytes: number): Promise<RasterSampler> {
-  const raster = await openRaster(base.path, { cacheBytes: cacheBytes / 2, options: base.http });
-  return new PatchSampler(base.lookup ? resample(raster, new Region(base.lookup)) : raster, base, cacheBytes / 2);
+  const raster = await openBand(base.path, { cacheBytes: cacheBytes / 2, options: base.http });
+  return samplerOf(raster, base, cacheBytes / 2);
 }

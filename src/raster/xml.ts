@@ -3,6 +3,8 @@
 export interface XmlElement {
   /** What is between its tags, as it is written. */
   readonly body: string;
+  /** Where it starts and ends, with its tags. */
+  readonly span: readonly [number, number];
   attribute(name: string): string | undefined;
 }
 
@@ -30,6 +32,7 @@ export function xmlElements(xml: string, name: string): XmlElement[] {
     if (end < 0) break;
     elements.push({
       body: xml.slice(opening.lastIndex, end),
+      span: [match.index, attributes.endsWith('/') ? end : xml.indexOf('>', end) + 1 || xml.length],
       attribute(key) {
         const quoted = attributes.match(new RegExp(`\\s${key}\\s*=\\s*("[^"]*"|'[^']*')`))?.[1];
         return quoted && unescapeXml(quoted.slice(1, -1));
@@ -43,4 +46,13 @@ export function xmlElements(xml: string, name: string): XmlElement[] {
 /** The text of the first element of a name, unless it is blank. */
 export function xmlText(xml: string, name: string): string | undefined {
   return unescapeXml(xmlElements(xml, name)[0]?.body.trim() ?? '') || undefined;
+}
+
+export function withoutElements(xml: string, name: string, isDropped = (_: XmlElement): boolean => true): string {
+  let [kept, from] = ['', 0];
+  for (const { span } of xmlElements(xml, name).filter(isDropped)) {
+    kept += xml.slice(from, span[0]).trimEnd();
+    from = span[1];
+  }
+  return kept + xml.slice(from);
 }

@@ -3,6 +3,7 @@ import { PointbinError } from '../../base/errors.ts';
 import { formatNumber, plural } from '../../base/format.ts';
 import { number } from '../../base/options/text.ts';
 import { checkOutput } from '../../base/output-file.ts';
+import { parseColour } from '../../raster/legend/colour-text.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { withExtension } from '../../raster/sidecar.ts';
 import { summarize, univar } from '../../raster/univar/univar.ts';
@@ -17,9 +18,10 @@ import { currentRegion } from '../region/current-region.ts';
 import { snapDown, snapUp } from '../region/snap.ts';
 import { defineGrassCommand, type GrassCall } from '../syntax/command.ts';
 import { choice, type GrassOptions, names, several } from '../syntax/syntax.ts';
-import { colourVolumes, parseColour } from '../volumes/dems/colours.ts';
+import { colourVolumes } from '../volumes/dems/colours.ts';
 import { conflictsOf } from '../volumes/dems/conflicts.ts';
 import { layersBetween } from '../volumes/dems/layers.ts';
+import { withLayerLegend } from '../volumes/dems/legend.ts';
 import { vtkText } from '../volumes/vtk-legacy.ts';
 
 const FLAGS = {
@@ -37,7 +39,7 @@ const OPTIONS = {
   output: { description: 'the volume to write', required: true },
   labels: { description: 'a value for each DEM; by default 0, 1, 2 and so on', parse: several(number) },
   colors: {
-    description: 'a colour for each DEM, for the VTK file and the metadata: R:G:B, #rrggbb or a name',
+    description: 'a colour for each DEM, kept with the volume and in the VTK file: R:G:B, #rrggbb or a name',
     parse: several(parseColour),
   },
   errormap: { description: 'a raster to write of where the DEMs cross' },
@@ -109,7 +111,8 @@ async function build(call: Call, maps: MapReader): Promise<void> {
   const bare = layersBetween(dems, region, { algorithm: options.algorithm, labels, fillNulls: flags.f });
   const palette = new Map(colors?.map((colour, at) => [labels[at], colour]));
   const rules = [...palette].map(([label, colour]) => `${label} ${colour.join(':')}`).join('; ');
-  const layers = withMetadata({ ...bare, crs: bare.crs ?? current.crs }, rules ? { colors: rules } : {});
+  const named = withLayerLegend({ ...bare, crs: bare.crs ?? current.crs }, input, labels, palette);
+  const layers = withMetadata(named, rules ? { colors: rules } : {});
   await writeMaps(
     call,
     volumes.map((name) => [name, layers]),

@@ -1,103 +1,36 @@
 // Which format a raster or volume is written in, and under what names.
 import { existsSync, rmSync } from 'node:fs';
-import { basename, extname, resolve } from 'node:path';
-import { onFile, PointbinError } from '../../base/errors.ts';
-import {
-  type CreateOutput,
-  checkOutput,
-  type OutputFile,
-  type OutputOptions,
-  writeOutputs,
-} from '../../base/output-file.ts';
+import { extname, resolve } from 'node:path';
+import { badOption, onFile, PointbinError } from '../../base/errors.ts';
+import { checkOptions } from '../../base/options/table.ts';
+import { type CreateOutput, checkOutput, type OutputFile, writeOutputs } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';
-import type { GeoTiffOptions } from '../../raster/geotiff/write.ts';
-import type { Raster } from '../../raster/raster.ts';
+import { PICTURE_OPTIONS } from '../../picture/options.ts';
+import { isForeignStyle } from '../../raster/legend/qgis-style.ts';
+import { watchedForNodata } from '../../raster/nodata.ts';
+import { CHANNELS, type Raster } from '../../raster/raster.ts';
 import { withExtension } from '../../raster/sidecar.ts';
+import { isColourImage } from '../../raster/true-colour.ts';
 import { selectBands } from '../../raster/views.ts';
+import { RASTER_FORMATS, type RasterFormat, VOLUME_FORMATS } from './formats.ts';
+import { RASTER_OUTPUT_OPTIONS, type RasterOutputOptions } from './options.ts';
 
-export interface RasterOutputOptions extends OutputOptions {
-  /** Write GeoTIFFs as Cloud Optimized GeoTIFFs, with overviews. */
-  cog?: boolean;
-  /** @internal */
-  storage?: GeoTiffOptions['storage'];
-}
+export { RASTER_OUTPUT_OPTIONS, type RasterOutputOptions };
 
 /** What has to be known of a raster to name its files. */
 export interface OutputShape {
   readonly isVolume: boolean;
   readonly bandNames: readonly string[];
+  /** Whether the bands are one colour image. Default: if they are those of the method `rgb`. */
+  readonly isImage?: boolean;
 }
-
-interface Format {
-  /** Whether a file takes all bands. If not, each band gets a file of its own. */
-  readonly holdsBands: boolean;
-  write(raster: Raster, path: string, create: CreateOutput, options: RasterOutputOptions, run: Run): Promise<void>;
-}
-
-const writeTiff: Format['write'] = async (raster, path, create, options, run) =>
-  (await import('../../raster/geotiff/write.ts')).writeGeoTiff(raster, create(path), options, run);
-
-const PNG: Format = {
-  holdsBands: true,
-  write: async (raster, path, create, _, run) =>
-    (await import('../../picture/png/write.ts')).writePng(
-      raster,
-      create(path),
-      { title: withExtension(basename(path), '') },
-      run,
-    ),
-};
-
-const NPY: Format = {
-  holdsBands: false,
-  write: async (raster, path, create, _, run) =>
-    (await import('../../voxel/npy.ts')).writeNpy(raster, create(path), run),
-};
-
-const CSV: Format = {
-  holdsBands: true,
-  write: async (raster, path, create, _, run) =>
-    (await import('../../voxel/csv.ts')).writeCsv(raster, create(path), run),
-};
-
-const RASTER_FORMATS: Readonly<Record<string, Format>> = {
-  '.tif': { holdsBands: true, write: writeTiff },
-  '.asc': {
-    holdsBands: false,
-    write: async (raster, path, create, _, run) =>
-      (await import('../../raster/ascii/write.ts')).writeEsriAscii(raster, path, create, run),
-  },
-  '.npy': NPY,
-  '.csv': CSV,
-  '.png': PNG,
-};
-
-const VOLUME_FORMATS: Readonly<Record<string, Format>> = {
-  '.tif': { holdsBands: false, write: writeTiff },
-  '.asc': {
-    holdsBands: false,
-    write: async (raster, path, create, _, run) => {
-      const file = create(path);
-      for await (const text of (await import('../../voxel/ascii/write.ts')).volumeText(raster, {}, run))
-        file.write(text);
-    },
-  },
-  '.vti': {
-    holdsBands: false,
-    write: async (raster, path, create, _, run) =>
-      (await import('../../voxel/vti.ts')).writeVti(raster, create(path), run),
-  },
-  '.npy': NPY,
-  '.csv': CSV,
-  '.png': PNG,
-};
 
 /** Files that GDAL, QGIS and pointbin trust over the raster itself. */
 const GIS_SIDECARS = ['.aux.xml', '.ovr', '.msk'];
 
 interface PlannedFile {
   readonly path: string;
-  readonly format: Format;
+  readonly format: RasterFormat;
   readonly bands: readonly number[];
 }
 
@@ -106,24 +39,33 @@ export function formatOf(path: string): string {
   return extname(path).toLowerCase().replace('.tiff', '.tif');
 }
 
-function filesFor(path: string, { isVolume, bandNames }: OutputShape): PlannedFile[] {
+function filesFor(path: string, shape: OutputShape, { bare }: RasterOutputOptions): PlannedFile[] {
+  const { isVolume, bandNames, isImage = `${bandNames}` === `${CHANNELS.slice(0, 3)}` } = shape;
   const formats = isVolume ? VOLUME_FORMATS : RASTER_FORMATS;
   const format = formats[formatOf(path)];
   if (!format) {
     const known = `a ${isVolume ? 'volume' : 'raster'} is written as ${Object.keys(formats).join(', ')}`;
     throw new PointbinError('BAD_OPTION', `${path}: the extension picks the format, and ${known}`);
   }
-  if (format.holdsBands || bandNames.length === 1) return [{ path, format, bands: [...bandNames.keys()] }];
+  const isBare = bare && formatOf(path) === '.png';
+  if (isBare && isVolume)
+    throw badOption(`${path}: \`bare\` draws a raster, not a volume; r3-to-rast cuts one into rasters`);
+  if ((isBare ? isImage : format.holdsBands) || bandNames.length === 1)
+    return [{ path, format, bands: [...bandNames.keys()] }];
   // A band's name may come from a file, and must not lead to another folder.
   const ending = (name: string): string => `_${name.replace(/[^\p{L}\p{N}._+-]/gu, '_')}${extname(path)}`;
   return bandNames.map((name, band) => ({ path: withExtension(path, ending(name)), format, bands: [band] }));
 }
 
-function planFiles(paths: readonly string[], shape: OutputShape, { cog }: RasterOutputOptions): PlannedFile[] {
-  if (cog && !paths.some((path) => formatOf(path) === '.tif')) {
+function planFiles(paths: readonly string[], shape: OutputShape, options: RasterOutputOptions): PlannedFile[] {
+  const given: Record<string, unknown> = checkOptions(RASTER_OUTPUT_OPTIONS, options);
+  const forPictures = Object.keys(PICTURE_OPTIONS).find((key) => given[key]);
+  if (forPictures && !paths.some((path) => formatOf(path) === '.png'))
+    throw badOption(`\`${forPictures}\` needs an output that ends in .png`);
+  if (options.cog && !paths.some((path) => formatOf(path) === '.tif')) {
     throw new PointbinError('BAD_OPTION', '`cog` needs an output that ends in .tif');
   }
-  const files = paths.flatMap((path) => filesFor(path, shape));
+  const files = paths.flatMap((path) => filesFor(path, shape, options));
   const seen = new Set<string>();
   for (const { path } of files) {
     if (seen.has(resolve(path))) throw new PointbinError('BAD_OPTION', `${path}: two outputs have this name`);
@@ -142,8 +84,20 @@ export function checkRasterOutputs(
   for (const { path } of planFiles(paths, shape, options)) checkOutput(path, options, inputPaths);
 }
 
-export function shapeOf({ isVolume, bands }: Raster): OutputShape {
-  return { isVolume, bandNames: bands.map(({ name }) => name) };
+export function shapeOf(raster: Raster): OutputShape {
+  return { isVolume: raster.isVolume, bandNames: raster.bands.map(({ name }) => name), isImage: isColourImage(raster) };
+}
+
+/** Deals with the files that lie beside an output, were not written with it, and would be taken for its own. */
+function clearSidecars(path: string, written: ReadonlySet<string>, { overwrite }: RasterOutputOptions, run: Run): void {
+  const byStem = { '.asc': '.prj', '.png': '.pgw', '.tif': '.qml' }[formatOf(path)];
+  const sidecars = [...GIS_SIDECARS.map((ending) => path + ending), ...(byStem ? [withExtension(path, byStem)] : [])];
+  for (const stale of sidecars.filter((sidecar) => !written.has(sidecar) && existsSync(sidecar))) {
+    // A user's own style is meant to outlast the raster, and a .prj may serve a shapefile of the same stem too.
+    if (stale.endsWith('.qml') && isForeignStyle(stale)) continue;
+    if (overwrite && !stale.endsWith('.prj')) onFile(stale, () => rmSync(stale));
+    else run.warn(`${stale} describes an earlier file of that name; delete it, or it will be taken for this one's`);
+  }
 }
 
 /** Writes each raster to its path, all or none, and returns the names of the files. */
@@ -153,7 +107,7 @@ export async function writeRasterFiles(
   run: Run,
 ): Promise<string[]> {
   const files = outputs.flatMap(({ path, raster }) =>
-    filesFor(path, shapeOf(raster)).map((file) => ({ ...file, raster })),
+    filesFor(path, shapeOf(raster), options).map((file) => ({ ...file, raster })),
   );
   const written = new Set<string>();
   await writeOutputs(options, async (createOpen) => {
@@ -163,20 +117,21 @@ export async function writeRasterFiles(
       return open[open.push(createOpen(path)) - 1];
     };
     for (const { raster, path, format, bands } of files) {
-      await format.write(selectBands(raster, bands), path, create, options, run);
+      const chosen = selectBands(raster, bands);
+      const { nodata } = options;
+      const isWatched = nodata !== undefined && formatOf(path) !== '.png' && !isColourImage(chosen);
+      await format.write(
+        isWatched ? watchedForNodata(chosen, nodata, path, run.warn) : chosen,
+        path,
+        create,
+        options,
+        run,
+      );
       // A volume cut into slices can be thousands of files.
       for (const file of open.splice(0)) file.rest();
     }
   });
-  const sidecars = files.flatMap(({ path }) => [
-    ...GIS_SIDECARS.map((ending) => path + ending),
-    ...(formatOf(path) === '.asc' ? [withExtension(path, '.prj')] : []),
-  ]);
-  for (const stale of sidecars.filter((path) => !written.has(path) && existsSync(path))) {
-    // A .prj may serve a shapefile of the same stem too.
-    if (options.overwrite && !stale.endsWith('.prj')) onFile(stale, () => rmSync(stale));
-    else run.warn(`${stale} describes an earlier file of that name; delete it, or it will be taken for this one's`);
-  }
+  for (const { path } of files) clearSidecars(path, written, options, run);
   return files.map(({ path }) => path);
 }
 

@@ -6,28 +6,32 @@ import { type Ground, groundOf } from './ground.ts';
 import type { BandKind } from './style.ts';
 
 /** Statistics whose result is in the units of what was binned, and so a height if that was z. */
-const TYPICAL_VALUE = /^(min|max|mean|median|mode|percentile|trimmean|idw|p[\d.]+)$/;
+const TYPICAL_VALUE = /^(min|max|mean|median|mode|percentile|trimmean|idw|top|tin|pitfree|p[\d.]+)$/;
 /** Statistics that do not depend on which dimension was binned. */
 const OF_POINTS = /^(n|density|proportional_n|ev\d|linearity|planarity|sphericity|(cover|above)-?[\d.]+)$/;
 /** What other programs call a surface, or call a band that has no name. */
 const SURFACE = /(^|[^a-z])(z|dem|dtm|dsm|chm|elev|elevation|height|altitude)($|[^a-z])|^(band[ _]?\d*)?$/;
-const CLASS = /^class(ification|es)?(_(mode|min|max|median))?$/;
+const DIFFERENCE = /(^|[^a-z])(diff|differences?|change|dz|dod|cutfill)($|[^a-z])/;
+const CLASS = /^class(ification|es)?(_(mode|min|max|median|top))?$/;
 
 /** Told from the band's name, and from the dimension that was binned if the raster records it. */
 export function bandKind(raster: Raster, band: number): BandKind {
   const name = raster.bands[band].name.toLowerCase();
   const dimension = raster.metadata.dimension?.toLowerCase() ?? 'z';
   const full = TYPICAL_VALUE.test(name) ? `${dimension}_${name}` : name;
-  if (CLASS.test(full)) return 'classes';
+  const areCodes = Object.keys(raster.bands[band].labels ?? {}).some((key) => /^-?\d+$/.test(key));
+  if (CLASS.test(full) || areCodes) return 'classes';
+  if (DIFFERENCE.test(name)) return 'difference';
   const isSpread = /_(range|sum|stddev|variance|coeff_var|skewness|kurtosis|iqr|mad|n)$/.test(full);
   return SURFACE.test(full) && !isSpread && !raster.isVolume ? 'elevation' : 'quantity';
 }
 
 export function bandLabel(raster: Raster, band: number): string {
-  const { name } = raster.bands[band];
+  const { name, unit } = raster.bands[band];
   const { dimension } = raster.metadata;
   if (name === '') return `band ${band + 1}`;
-  return dimension && !OF_POINTS.test(name) && !name.includes('_') ? `${name} of ${dimension}` : name;
+  const label = dimension && !OF_POINTS.test(name) && !name.includes('_') ? `${name} of ${dimension}` : name;
+  return unit ? `${label} (${unit})` : label;
 }
 
 export function groundOfRaster({ crs, region }: Raster): Ground {

@@ -27,6 +27,7 @@ const ASPRS: Readonly<Record<number, readonly [name: string, colour: Colour]>> =
   22: ['Temporal exclusion', 0x8c2f55],
 };
 
+export const LAST_ASPRS_CLASS = 22;
 const FIRST_USER_CLASS = 64;
 const OTHER_COLOURS = [0x1b9e9e, 0xb0589a, 0x9a9a1e, 0x23408e, 0xf29e8e, 0x8fd0c0, 0xc0a8e8];
 
@@ -35,27 +36,29 @@ export function className(code: number): string {
 }
 
 export function classColour(code: number): Colour {
-  return ASPRS[code]?.[1] ?? OTHER_COLOURS[code % OTHER_COLOURS.length];
+  return ASPRS[code]?.[1] ?? OTHER_COLOURS[Math.abs(code) % OTHER_COLOURS.length];
 }
 
 export interface ClassShare {
   readonly code: number;
   /** Of the cells that are not null, from 0 to 1. */
   readonly share: number;
+  /** In place of ASPRS's name. */
+  readonly label?: string;
 }
 
-/** The classes that occur, in order; undefined if some value cannot be a class. */
-export function tallyClasses(values: ArrayLike<number>): ClassShare[] | undefined {
-  const counts = new Float64Array(256);
+/** The classes that occur, in order; undefined if some value cannot be one. Given `most`, any whole number can. */
+export function tallyClasses(values: ArrayLike<number>, most?: number): ClassShare[] | undefined {
+  const counts = new Map<number, number>();
   let total = 0;
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
     if (Number.isNaN(value)) continue;
-    if ((value & 255) !== value) return undefined;
-    counts[value]++;
+    if (most ? !Number.isInteger(value) || counts.size > most : (value & 255) !== value) return undefined;
+    counts.set(value, (counts.get(value) ?? 0) + 1);
     total++;
   }
-  return Array.from(counts, (count, code) => ({ code, share: count / total })).filter(({ share }) => share > 0);
+  return Array.from(counts, ([code, count]) => ({ code, share: count / total })).sort((a, b) => a.code - b.code);
 }
 
 export function formatShare(share: number): string {

@@ -24,32 +24,50 @@ function rise(before: number, here: number, after: number): number {
   return Number.isFinite(oneSided) ? oneSided : 0;
 }
 
-/**
- * The light on each cell from the north-west, 45 degrees up: 1 on level ground, 0 in shadow.
- * `aspect` is a cell's width on the ground over its height. Undefined for a layer too small to shade.
- */
-export function hillshade({ cols, rows, values }: Layer, aspect: number): Float32Array | undefined {
-  if (Math.min(cols, rows) < FEWEST_SHADED_CELLS) return undefined;
-  const east = new Float32Array(cols * rows);
-  const south = new Float32Array(cols * rows);
-  let [roots, count] = [0, 0];
-  for (let row = 0, i = 0; row < rows; row++) {
-    for (let col = 0; col < cols; col++, i++) {
+/** The rise per cell of each cell of a layer. */
+export interface Slopes {
+  readonly east: Float32Array;
+  readonly south: Float32Array;
+  /** The sum of the roots of the slopes, and how many cells have one. */
+  readonly roots: number;
+  readonly sloping: number;
+}
+
+/** `aspect` is a cell's width on the ground over its height. The first and last `rim` rows are only neighbours. */
+export function slopesOf({ cols, rows, values }: Layer, aspect: number, rim = 0): Slopes {
+  const east = new Float32Array(cols * (rows - 2 * rim));
+  const south = new Float32Array(east.length);
+  let [roots, sloping] = [0, 0];
+  for (let row = rim, at = 0; row < rows - rim; row++) {
+    for (let col = 0, i = row * cols; col < cols; col++, i++, at++) {
       if (Number.isNaN(values[i])) continue;
-      east[i] = rise(col > 0 ? values[i - 1] : NaN, values[i], col < cols - 1 ? values[i + 1] : NaN) / aspect;
-      south[i] = rise(row > 0 ? values[i - cols] : NaN, values[i], row < rows - 1 ? values[i + cols] : NaN);
-      // A mean of roots, over the cells that slope: neither walls nor lakes should decide what is typical.
-      const root = Math.sqrt(Math.sqrt(east[i] ** 2 + south[i] ** 2));
+      east[at] = rise(col > 0 ? values[i - 1] : NaN, values[i], col < cols - 1 ? values[i + 1] : NaN) / aspect;
+      south[at] = rise(row > 0 ? values[i - cols] : NaN, values[i], row < rows - 1 ? values[i + cols] : NaN);
+      const root = Math.sqrt(Math.sqrt(east[at] ** 2 + south[at] ** 2));
       roots += root;
-      if (root > 0) count++;
+      if (root > 0) sloping++;
     }
   }
-  const scale = count > 0 ? TYPICAL_SLOPE / (roots / count) ** 2 : 0;
-  return east.map((eastward, i) => {
+  return { east, south, roots, sloping };
+}
+
+/** From a mean of roots, over the cells that slope: neither walls nor lakes should decide what is typical. */
+export function steepening({ roots, sloping }: Pick<Slopes, 'roots' | 'sloping'>): number {
+  return sloping > 0 ? TYPICAL_SLOPE / (roots / sloping) ** 2 : 0;
+}
+
+/** The light on each cell from the north-west, 45 degrees up: 1 on level ground, 0 in shadow. */
+export function lightOn(slopes: Slopes, scale = steepening(slopes)): Float32Array {
+  return slopes.east.map((eastward, i) => {
     const dx = eastward * scale;
-    const dy = south[i] * scale;
+    const dy = slopes.south[i] * scale;
     return Math.max(0, (1 + (dx + dy) * Math.SQRT1_2) / Math.sqrt(1 + dx * dx + dy * dy));
   });
+}
+
+/** Undefined for a layer too small to shade. */
+export function hillshade(layer: Layer, aspect: number): Float32Array | undefined {
+  return Math.min(layer.cols, layer.rows) < FEWEST_SHADED_CELLS ? undefined : lightOn(slopesOf(layer, aspect));
 }
 
 export function lit(colour: Colour, light: number): Colour {
@@ -71,6 +89,22 @@ export function paint({ values }: Layer, style: Style, light?: Float32Array): Ui
     if (Number.isNaN(values[i])) continue;
     const colour = colourOf(style, values[i]);
     setPixel(pixels, i, light ? lit(colour, light[i]) : colour);
+  }
+  return pixels;
+}
+
+/** The same for layers of red, green and blue. A pixel is null only if all are: a file's nodata may be 0. */
+export function paintColours([
+  { values: red },
+  { values: green },
+  { values: blue },
+]: readonly Layer[]): Uint8ClampedArray<ArrayBuffer> {
+  const pixels = new Uint8ClampedArray(red.length * 4);
+  for (let i = 0; i < red.length; i++) {
+    pixels[i * 4] = red[i];
+    pixels[i * 4 + 1] = green[i];
+    pixels[i * 4 + 2] = blue[i];
+    pixels[i * 4 + 3] = Number.isNaN(red[i]) && Number.isNaN(green[i]) && Number.isNaN(blue[i]) ? 0 : 255;
   }
   return pixels;
 }

@@ -4,32 +4,52 @@ import { type Stretch, shareOf, stretchOf } from './stretch.ts';
 import { formatToStep, roundTicks, type Tick } from './ticks.ts';
 
 /** What the values of a band stand for, which decides how it is drawn. */
-export type BandKind = 'elevation' | 'quantity' | 'classes';
+export type BandKind = 'elevation' | 'quantity' | 'difference' | 'classes';
 
 export interface RampStyle extends Stretch {
-  readonly kind: 'elevation' | 'quantity';
+  readonly kind: Exclude<BandKind, 'classes'>;
+  /** In place of its kind's. */
+  readonly ramp?: Uint32Array;
+  /** In place of any ramp. */
+  readonly colourAt?: (value: number) => Colour;
 }
 
 export interface ClassStyle {
   readonly kind: 'classes';
   readonly classes: readonly ClassShare[];
+  /** By code, in place of those of ASPRS. */
+  readonly colours?: ReadonlyMap<number, Colour>;
 }
 
 /** How values become colours. */
 export type Style = RampStyle | ClassStyle;
 
+export function centredOnZero(style: RampStyle): RampStyle {
+  const reach = Math.max(-style.low, style.high);
+  return { ...style, kind: 'difference', low: -reach, high: reach };
+}
+
 export function styleOf(kind: BandKind, values: ArrayLike<number>): Style {
   const classes = kind === 'classes' ? tallyClasses(values) : undefined;
   if (classes?.length) return { kind: 'classes', classes };
-  return { kind: kind === 'elevation' ? kind : 'quantity', ...stretchOf(values) };
+  const style: RampStyle = { kind: kind === 'classes' ? 'quantity' : kind, ...stretchOf(values) };
+  return kind === 'difference' ? centredOnZero(style) : style;
 }
 
-export function rampColour({ kind }: RampStyle, share: number): Colour {
-  return RAMPS[kind][Math.round(share * (RAMP_STEPS - 1))];
+export function rampColour(style: RampStyle, share: number): Colour {
+  const { kind, ramp = RAMPS[kind], colourAt, low, high } = style;
+  return colourAt ? colourAt(low + share * (high - low)) : ramp[Math.round(share * (RAMP_STEPS - 1))];
 }
 
 export function colourOf(style: Style, value: number): Colour {
-  return style.kind === 'classes' ? classColour(value) : rampColour(style, shareOf(style, value));
+  if (style.kind === 'classes') return style.colours?.get(value) ?? classColour(value);
+  if (style.colourAt) return style.colourAt(value);
+  const { kind, low, high } = style;
+  // Zero keeps the middle, even between limits that are not equally far from it.
+  if (kind === 'difference' && low < 0 && high > 0) {
+    return rampColour(style, 0.5 + 0.5 * Math.max(-1, Math.min(1, value / (value < 0 ? -low : high))));
+  }
+  return rampColour(style, shareOf(style, value));
 }
 
 export function legendTicks({ low, high, whole }: RampStyle, most: number): Tick[] {

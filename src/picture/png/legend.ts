@@ -1,13 +1,22 @@
-import { type ClassShare, classColour, className, formatShare } from '../look/classes.ts';
+import { className, formatShare } from '../look/classes.ts';
 import { shareOf } from '../look/stretch.ts';
-import { formatOnRamp, legendTicks, type RampStyle, rampColour, type Style } from '../look/style.ts';
+import {
+  type ClassStyle,
+  colourOf,
+  formatOnRamp,
+  legendTicks,
+  type RampStyle,
+  rampColour,
+  type Style,
+} from '../look/style.ts';
 import { type Canvas, INK, type Rectangle } from './canvas.ts';
-import { drawText, textWidth } from './font.ts';
+import { drawText, fitText, textWidth } from './font.ts';
 import { type Drawing, LABEL, NOTE, SMALL, TICK_LENGTH } from './typography.ts';
 
 const SWATCH = 20;
 const LINE = 28;
 const MOST_CLASSES = 24;
+const WIDEST_LABEL = 360;
 /** Above and below the bar: the point that says that values go on, and the extreme itself. */
 const BAR_END = 40;
 const POINT = 12;
@@ -34,13 +43,14 @@ function keyLegend(entries: readonly { colour?: number; label: string; remark?: 
   };
 }
 
-function classLegend(classes: readonly ClassShare[]): Drawing {
+function classLegend(style: ClassStyle): Drawing {
+  const { classes } = style;
   const commonest = classes.toSorted((a, b) => b.share - a.share).slice(0, MOST_CLASSES);
   const entries = classes
     .filter((entry) => commonest.includes(entry))
-    .map(({ code, share }) => ({
-      colour: classColour(code),
-      label: `${code}  ${className(code)}`,
+    .map(({ code, share, label = className(code) }) => ({
+      colour: colourOf(style, code),
+      label: fitText(`${code}  ${label}`, LABEL, WIDEST_LABEL),
       remark: formatShare(share),
     }));
   const others = classes.length - entries.length;
@@ -66,7 +76,8 @@ function rampLegend(style: RampStyle, room: number): Drawing {
       const bar = { x, y: top + BAR_END, width: SWATCH, height: length };
       canvas.fillFramed(bar, INK);
       for (let y = 0; y < length; y++) {
-        canvas.fillRectangle({ ...bar, y: bar.y + y, height: 1 }, rampColour(style, 1 - y / (length - 1)));
+        const value = style.high - (y / (length - 1)) * (style.high - style.low);
+        canvas.fillRectangle({ ...bar, y: bar.y + y, height: 1 }, colourOf(style, value));
       }
       if (style.max > style.high) drawPoint(canvas, bar, bar.y, -1, rampColour(style, 1));
       if (style.min < style.low) drawPoint(canvas, bar, bar.y + length, 1, rampColour(style, 0));
@@ -83,9 +94,9 @@ function rampLegend(style: RampStyle, room: number): Drawing {
 
 /** `room` is the height of the picture beside it, which the legend keeps within where it can. */
 export function legendOf(style: Style, room: number): Drawing {
-  if (style.kind === 'classes') return classLegend(style.classes);
+  if (style.kind === 'classes') return classLegend(style);
   if (Number.isNaN(style.min)) return keyLegend([{ label: 'no data' }]);
   if (style.min === style.max)
-    return keyLegend([{ colour: rampColour(style, 0.5), label: formatOnRamp(style, style.min) }]);
+    return keyLegend([{ colour: colourOf(style, style.min), label: formatOnRamp(style, style.min) }]);
   return rampLegend(style, room);
 }

@@ -1,7 +1,10 @@
+import type { Band } from '../../raster/raster.ts';
+import { isShaded, styleOfBand } from '../look/band-style.ts';
 import { type Ground, scaleBar } from '../look/ground.ts';
-import { hillshade, type Layer, paint } from '../look/paint.ts';
-import { type BandKind, styleOf } from '../look/style.ts';
+import { hillshade, type Layer, lightOn, paint, paintColours, slopesOf } from '../look/paint.ts';
+import type { BandKind } from '../look/style.ts';
 import { roundTicks, type Tick } from '../look/ticks.ts';
+import type { PictureOptions } from '../options.ts';
 import { type Canvas, INK, PAPER, type Rectangle, type Size } from './canvas.ts';
 import { drawText, fitText, textWidth } from './font.ts';
 import { legendOf } from './legend.ts';
@@ -22,6 +25,10 @@ export interface Panel extends Size {
   readonly heading: string;
   readonly kind: BandKind;
   readonly layer: Layer;
+  /** The band that the layer's values are of, if they are a band's. The user's choices apply to those. */
+  readonly band?: Band;
+  /** Red, green and blue, to draw as they are. */
+  readonly colours?: readonly Layer[];
   readonly across: Axis;
   readonly down: Axis;
   /** Given for a view from above that is true to scale, which gets a scale bar and a north arrow. */
@@ -33,6 +40,7 @@ const AXIS_HEIGHT = 32;
 const SCALE_HEIGHT = 34;
 const LEGEND_GAP = 28;
 const LABEL_GAP = 5;
+const NO_LEGEND: Drawing = { width: 0, height: 0, draw: () => undefined };
 
 function ticksOf({ from, to }: Axis, most: number): Tick[] {
   return roundTicks(Math.min(from, to), Math.max(from, to), Math.max(2, most));
@@ -93,10 +101,10 @@ function drawScale(canvas: Canvas, x: number, y: number, { across, width }: Pane
 }
 
 /** The picture in a frame, with its heading above, coordinates beside and below, and its legend on the right. */
-export function panelDrawing(panel: Panel): Drawing {
-  const { layer, across, down, ground } = panel;
-  const style = styleOf(panel.kind, layer.values);
-  const legend = legendOf(style, panel.height);
+export function panelDrawing(panel: Panel, options: PictureOptions): Drawing {
+  const { kind, layer, band, colours, across, down, ground } = panel;
+  const style = styleOfBand(kind, layer.values, band, band ? options : {});
+  const legend = colours ? NO_LEGEND : legendOf(style, panel.height);
   const spacing = widest(ticksOf(across, 10)) + 40;
   const below = ticksOf(across, panel.width / spacing);
   const beside = ticksOf(down, Math.max(panel.height / spacing, Math.min(5, panel.height / 24)));
@@ -109,10 +117,12 @@ export function panelDrawing(panel: Panel): Drawing {
     draw(canvas, x, y) {
       const box = { x: x + left, y: y + HEADING_HEIGHT, width: panel.width, height: panel.height };
       const aspect = panel.width / across.cells / (panel.height / down.cells);
-      const light = style.kind === 'elevation' ? hillshade(layer, aspect) : undefined;
+      const shade = (): Float32Array | undefined =>
+        options.hillshade ? lightOn(slopesOf(layer, aspect)) : hillshade(layer, aspect);
+      const light = !colours && !down.backward && isShaded(kind, options) ? shade() : undefined;
       drawText(canvas, fitText(panel.heading, HEADING, width - left), HEADING, box.x, y + 16);
       canvas.fillFramed(box, PAPER);
-      drawCells(canvas, box, panel, paint(layer, style, light));
+      drawCells(canvas, box, panel, colours ? paintColours(colours) : paint(layer, style, light));
       drawAxes(canvas, box, panel, below, beside);
       legend.draw(canvas, box.x + box.width + LEGEND_GAP, box.y);
       if (ground) drawScale(canvas, box.x, box.y + box.height + AXIS_HEIGHT + SCALE_HEIGHT / 2, panel, ground);

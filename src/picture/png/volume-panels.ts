@@ -52,8 +52,10 @@ export async function volumePanels(raster: Raster, run: Run): Promise<{ panels: 
   const plan = { ...size, ...planAxes(raster, block) };
   const trueHeight =
     ((region.top - region.bottom) * size.width) / ((region.east - region.west) * (size.ground?.perX ?? 1));
+  const [band] = raster.bands;
   const side = {
     kind,
+    band,
     height: Math.round(Math.max(LOWEST_SIDE, Math.min(trueHeight, HIGHEST_SIDE))),
     down: { from: region.top, to: region.bottom, cells: region.levels / block.levels, backward: true },
   };
@@ -63,6 +65,7 @@ export async function volumePanels(raster: Raster, run: Run): Promise<{ panels: 
       ...plan,
       heading: `${label}, from above`,
       kind,
+      band,
       layer: project(cube, kind, cols, rows, (col, row) => row * cols + col),
     },
     {

@@ -4,6 +4,7 @@ import type { CreateOutput } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';
 import { crsToWkt } from '../../crs/resolve.ts';
 import { roundToBand } from '../cell-type.ts';
+import { nodataIn } from '../nodata.ts';
 import type { CellType, Raster } from '../raster.ts';
 import { withExtension } from '../sidecar.ts';
 import { readWindows, strips } from '../windows.ts';
@@ -15,6 +16,7 @@ const MOST_CELLS = 2 ** 31 - 1;
 
 /** The fewest digits that read back as the same value of its type. */
 export function shortestText(value: number, type: CellType): string {
+  if (Number.isNaN(value)) return 'nan';
   if (!Number.isFinite(value)) return value > 0 ? 'inf' : '-inf';
   for (let digits = 7; type === 'float32' && digits <= 9; digits++) {
     const short = Number(value.toPrecision(digits));
@@ -53,7 +55,13 @@ async function freeNodata(raster: Raster, run: Run): Promise<string> {
 }
 
 /** Writes the first band as an ESRI ASCII grid, and its CRS as a .prj file beside it. */
-export async function writeEsriAscii(raster: Raster, path: string, create: CreateOutput, run: Run): Promise<void> {
+export async function writeEsriAscii(
+  raster: Raster,
+  path: string,
+  create: CreateOutput,
+  given: number | undefined,
+  run: Run,
+): Promise<void> {
   const { rows, cols, cells, west, south, xresolution, yresolution } = raster.region;
   if (cells > MOST_CELLS) {
     const problem = `${formatCount(cells)} cells are more than an ASCII grid's ${formatCount(MOST_CELLS)}`;
@@ -61,11 +69,11 @@ export async function writeEsriAscii(raster: Raster, path: string, create: Creat
   }
   const file = create(path);
   if (raster.crs) create(withExtension(path, '.prj')).write(crsToWkt(raster.crs));
-  const nodata = await freeNodata(raster, run);
+  const { type } = raster.bands[0];
+  const nodata = given === undefined ? await freeNodata(raster, run) : shortestText(nodataIn(type, given), type);
   const size = xresolution === yresolution ? { cellsize: xresolution } : { dx: xresolution, dy: yresolution };
   const header = { ncols: cols, nrows: rows, xllcorner: west, yllcorner: south, ...size, NODATA_value: nodata };
   for (const [key, value] of Object.entries(header)) file.write(`${key.padEnd(12)} ${value}\n`);
-  const { type } = raster.bands[0];
   for await (const text of asciiRows(raster, 0, 0, (value) =>
     Number.isNaN(value) ? nodata : shortestText(value, type),
   )) {

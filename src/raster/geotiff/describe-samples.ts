@@ -4,14 +4,14 @@ import { KEY } from '../../crs/geokey-directory.ts';
 import type { AuxXml } from '../aux-xml.ts';
 import { type ColorRule, hexColor, legendIn } from '../legend/legend.ts';
 import { laterLegend } from '../legend/tables.ts';
-import { type Meaning, overridden, parseLooseNumber, typeOfValues } from '../meaning.ts';
+import { isScaled, type Meaning, overridden, parseLooseNumber, typeOfValues } from '../meaning.ts';
 import { type Band, CHANNELS, type ColorChannel } from '../raster.ts';
 import type { Directory } from './directory.ts';
 import type { MetadataItem } from './gdal-metadata.ts';
 import { geoKeysOf } from './georeference.ts';
 import type { TiffImage } from './image.ts';
 import { ownLegend } from './own-metadata.ts';
-import { EXTRA_SAMPLE, PHOTOMETRIC, TAG } from './tags.ts';
+import { EXTRA_SAMPLE, PHOTOMETRIC, SAMPLE_FORMAT, TAG } from './tags.ts';
 
 export interface SampleDescription {
   readonly band: Band;
@@ -65,6 +65,8 @@ export function describeSamples(
 ): SampleDescription[] {
   const texts = Array.from({ length: samples }, () => new Map<string, string>());
   for (const { sample = -1, role, name, value } of items) texts[sample]?.set(role ?? name, value);
+  const isByte =
+    directory.whole(TAG.bitsPerSample, 1) <= 8 && directory.whole(TAG.sampleFormat, 1) === SAMPLE_FORMAT.unsigned;
   const channels = channelsOfSamples(directory, samples);
   const base = overridden({ nodata, scale: 1, offset: 0 }, samples === 1 ? verticalScaling(directory) : {});
   return texts.map((text, sample) => {
@@ -79,6 +81,15 @@ export function describeSamples(
     const legend = laterLegend(legendIn({ unit: text.get('unittype'), colors, ...ownLegend(text) }), later);
     const channel = CHANNELS.find((any) => any === text.get('colorinterp')?.toLowerCase()) ?? channels[sample];
     const name = later?.name || text.get('description') || `band${sample + 1}`;
-    return { meaning, band: { name, type: typeOfValues(type, meaning), ...legend, ...(channel && { channel }) } };
+    return {
+      meaning,
+      band: {
+        name,
+        type: typeOfValues(type, meaning),
+        ...legend,
+        ...(channel && { channel }),
+        ...(isByte && !isScaled(meaning) && { isByte }),
+      },
+    };
   });
 }

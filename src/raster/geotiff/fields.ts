@@ -11,7 +11,9 @@ import type { StoredTiles, TileLayout } from './store-tiles.ts';
 import {
   BIG,
   COMPRESSION,
+  EXTRA_SAMPLE,
   type Flavour,
+  PHOTOMETRIC,
   PREDICTOR,
   RASTER_TYPE,
   SAMPLE_FORMAT,
@@ -21,7 +23,12 @@ import {
 } from './tags.ts';
 import { CELL_BYTES } from './tile-encoder.ts';
 
-const BLACK_IS_ZERO = 1;
+const SAMPLE_FORMATS = {
+  uint8: SAMPLE_FORMAT.unsigned,
+  int32: SAMPLE_FORMAT.signed,
+  float32: SAMPLE_FORMAT.float,
+  float64: SAMPLE_FORMAT.float,
+};
 
 /** Where on the earth the raster is. Without a CRS there are no GeoKeys, which GDAL would take for a local system. */
 export function placeFields({ region, crs }: Raster): Fields {
@@ -43,20 +50,24 @@ export function metadataFields({ raster, planes, type }: TileLayout, statistics:
   const figures = statistics.flatMap((band, sample) => band.items(sample, cells));
   return {
     [TAG.software]: `pointbin ${version()}`,
-    [TAG.gdalMetadata]: encodeMetadata([...describeRaster(raster, planes, type), ...figures]),
+    [TAG.gdalMetadata]: encodeMetadata([
+      ...describeRaster(raster, planes, type === 'uint8' ? 'int32' : type),
+      ...figures,
+    ]),
   };
 }
 
 /** How the cells of the full image (0) or an overview are stored. */
 export function imageFields(
-  { images, planes, type, isPlain }: TileLayout,
+  { images, planes, type, isPlain, nodata }: TileLayout,
   image: number,
   { indexes, hasNodata }: StoredTiles,
   flavour: Flavour,
 ): Fields {
   const { rows, cols, tileRows, tileCols } = images[image];
   const index = indexes[image];
-  const isInteger = type === 'int32';
+  const isImage = type === 'uint8';
+  const isInteger = isImage || type === 'int32';
   const perPlane = (value: number): Uint16Array => new Uint16Array(planes.length).fill(value);
   const wideOffsets = (): BigUint64Array =>
     new BigUint64Array(index.offsets.length).map((_, i) => BigInt(index.offsets[i]));
@@ -66,17 +77,18 @@ export function imageFields(
     [TAG.height]: Uint32Array.of(rows),
     [TAG.bitsPerSample]: perPlane(8 * CELL_BYTES[type]),
     [TAG.compression]: Uint16Array.of(isPlain ? COMPRESSION.none : COMPRESSION.deflate),
-    [TAG.photometric]: Uint16Array.of(BLACK_IS_ZERO),
+    [TAG.photometric]: Uint16Array.of(isImage ? PHOTOMETRIC.rgb : PHOTOMETRIC.blackIsZero),
     [TAG.samplesPerPixel]: Uint16Array.of(planes.length),
     [TAG.planarConfiguration]: Uint16Array.of(planes.length > 1 ? SEPARATE_PLANES : 1),
     [TAG.tileWidth]: Uint16Array.of(tileCols),
     [TAG.tileHeight]: Uint16Array.of(tileRows),
     [TAG.tileOffsets]: flavour === BIG ? wideOffsets() : new Uint32Array(index.offsets),
     [TAG.tileByteCounts]: index.sizes,
-    [TAG.sampleFormat]: perPlane(isInteger ? SAMPLE_FORMAT.signed : SAMPLE_FORMAT.float),
+    [TAG.sampleFormat]: perPlane(SAMPLE_FORMATS[type]),
   };
-  if (hasNodata) fields[TAG.gdalNodata] = isInteger ? String(INT32_NULL) : 'nan';
+  if (hasNodata) fields[TAG.gdalNodata] = String(nodata ?? (isInteger ? INT32_NULL : 'nan')).replace('Infinity', 'inf');
   if (!isPlain) fields[TAG.predictor] = Uint16Array.of(isInteger ? PREDICTOR.horizontal : PREDICTOR.floatingPoint);
-  if (planes.length > 1) fields[TAG.extraSamples] = new Uint16Array(planes.length - 1);
+  if (isImage) fields[TAG.extraSamples] = Uint16Array.of(EXTRA_SAMPLE.alpha);
+  else if (planes.length > 1) fields[TAG.extraSamples] = new Uint16Array(planes.length - 1);
   return fields;
 }

@@ -1,5 +1,5 @@
 // The XML of GDAL's metadata tag: a flat list of named items, each for the whole file or for one sample.
-import { escapeXml, unescapeXml, xmlElements } from '../xml.ts';
+import { escapeXml, unescapeXml, withoutElements, type XmlElement, xmlElements } from '../xml.ts';
 
 export interface MetadataItem {
   readonly name: string;
@@ -9,23 +9,36 @@ export interface MetadataItem {
   readonly role?: string;
 }
 
-export function encodeMetadata(items: readonly MetadataItem[]): string {
+/** `before` is the XML of more items. */
+export function encodeMetadata(items: readonly MetadataItem[], before = ''): string {
   const lines = items.map(({ name, value, sample, role }) => {
     const attributes = `${sample === undefined ? '' : ` sample="${sample}"`}${role ? ` role="${role}"` : ''}`;
     // GDAL escapes a value twice, and unescapes it twice.
     return `  <Item name="${escapeXml(name)}"${attributes}>${escapeXml(escapeXml(value))}</Item>\n`;
   });
-  return `<GDALMetadata>\n${lines.join('')}</GDALMetadata>`;
+  return `<GDALMetadata>\n${before}${lines.join('')}</GDALMetadata>`;
 }
 
-/** The items of the default domain. */
+/** Only an item of the default domain counts. */
+function itemOf({ attribute, body }: XmlElement): MetadataItem[] {
+  const [name, sample, role, domain] = ['name', 'sample', 'role', 'domain'].map(attribute);
+  if (!name || domain) return [];
+  return [
+    { name, value: unescapeXml(unescapeXml(body)), sample: sample === undefined ? undefined : Number(sample), role },
+  ];
+}
+
 export function decodeMetadata(xml: string): MetadataItem[] {
-  const items: MetadataItem[] = [];
-  for (const { attribute, body } of xmlElements(xml, 'Item')) {
-    const [name, sample, role, domain] = ['name', 'sample', 'role', 'domain'].map(attribute);
-    if (!name || domain) continue;
-    const value = unescapeXml(unescapeXml(body));
-    items.push({ name, value, sample: sample === undefined ? undefined : Number(sample), role });
-  }
-  return items;
+  return xmlElements(xml, 'Item').flatMap(itemOf);
+}
+
+/** The other items stay as they are written. */
+export function replaceItems(
+  xml: string,
+  isReplaced: (item: MetadataItem) => boolean,
+  items: readonly MetadataItem[],
+): string {
+  const all = xmlElements(xml, 'GDALMetadata')[0]?.body ?? '';
+  const kept = withoutElements(all, 'Item', (element) => itemOf(element).some(isReplaced)).trim();
+  return encodeMetadata(items, kept && `  ${kept}\n`);
 }

@@ -4,7 +4,9 @@ import { formatNumber } from '../../base/format.ts';
 import { isObject } from '../../base/text-file.ts';
 import { Region } from '../../region/region.ts';
 import { CELL_TYPES } from '../cell-type.ts';
+import { blendsOf, tableOfColours } from '../legend/aux-legend.ts';
 import { type Legend, legendFault, legendIn } from '../legend/legend.ts';
+import { Palette } from '../legend/palette.ts';
 import { isScaled, type Meaning } from '../meaning.ts';
 import type { Band, CellType, Raster } from '../raster.ts';
 import type { Directory } from './directory.ts';
@@ -29,6 +31,25 @@ function planeName({ region, isVolume, bands }: Omit<Description, 'metadata'>, {
   return `${bands.length > 1 ? `${bands[band].name} ` : ''}z ${edge(level)} to ${edge(level + 1)}`;
 }
 
+/** Blends are also given as GRASS gives them to GDAL, which r.in.gdal reads back. */
+export function legendItems(band: Band): MetadataItem[] {
+  const { unit, labels, colors } = band;
+  const blends = colors && !tableOfColours(band) ? blendsOf(new Palette(colors).stops) : [];
+  return [
+    ...(unit ? [{ name: 'UNITTYPE', value: unit, role: 'unittype' }] : []),
+    ...(labels || colors ? [{ name: `${OWN_PREFIX}LEGEND`, value: JSON.stringify({ labels, colors }) }] : []),
+    ...(blends.length > 0 ? [{ name: 'COLOR_TABLE_RULES_COUNT', value: `${blends.length}` }] : []),
+    ...blends.map(([from, to], at) => ({
+      name: `COLOR_TABLE_RULE_RGB_${at}`,
+      value: [from.value, to.value, ...from.channels, ...to.channels].join(' '),
+    })),
+  ];
+}
+
+export function isLegendItem({ name, role }: MetadataItem): boolean {
+  return role === 'unittype' || name === `${OWN_PREFIX}LEGEND` || name.startsWith('COLOR_TABLE_RULE');
+}
+
 export function describeRaster(raster: Raster, planes: readonly Plane[], fileType: CellType): MetadataItem[] {
   const { region, bands, metadata, isVolume } = raster;
   const own = {
@@ -42,15 +63,14 @@ export function describeRaster(raster: Raster, planes: readonly Plane[], fileTyp
       .filter(([name]) => name !== 'software' && !name.startsWith(OWN_PREFIX))
       .map(([name, value]) => ({ name, value })),
     ...planes.flatMap((plane, sample) => {
-      const { type, unit, labels, colors, channel } = bands[plane.band];
-      const legend = plane.level === 0 && (labels || colors) && JSON.stringify({ labels, colors });
+      const band = bands[plane.band];
+      const { type, unit, channel } = band;
+      const colour = channel && !isVolume && channel[0].toUpperCase() + channel.slice(1);
       const items = [
         { name: 'DESCRIPTION', value: planeName(raster, plane), role: 'description' },
-        unit && { name: 'UNITTYPE', value: unit, role: 'unittype' },
-        channel &&
-          !isVolume && { name: 'COLORINTERP', value: channel[0].toUpperCase() + channel.slice(1), role: 'colorinterp' },
-        legend && { name: `${OWN_PREFIX}LEGEND`, value: legend },
+        colour && { name: 'COLORINTERP', value: colour, role: 'colorinterp' },
         type !== fileType && { name: `${OWN_PREFIX}TYPE`, value: type },
+        ...legendItems(plane.level === 0 ? band : { name: band.name, type, unit }),
       ];
       return items.flatMap((item) => (item ? { ...item, sample } : []));
     }),

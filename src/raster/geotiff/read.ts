@@ -52,8 +52,13 @@ export async function readGeoTiff(bytes: RasterBytes, beside: OpenBeside, option
   const mask = await openMask(directory, image, beside, cache);
 
   const alpha = samples.findIndex(({ band }) => band.channel === 'alpha');
+  const isWholePixel =
+    options.isImage && !image.isFloat && samples.every(({ meaning }) => meaning.nodata !== undefined);
+  const meanings = samples.map(({ meaning }) => (isWholePixel ? { ...meaning, nodata: undefined } : meaning));
   // One colour, such as white, may stand for null where no single band's value does.
-  const nullColour = description.metadata.NODATA_VALUES?.trim().split(/\s+/).map(parseLooseNumber);
+  const nullColour = isWholePixel
+    ? samples.map(({ meaning }) => meaning.nodata)
+    : description.metadata.NODATA_VALUES?.trim().split(/\s+/).map(parseLooseNumber);
   function marksOf(sample: number): NullMark[] {
     if (mask) return [[mask, Math.min(sample, mask.samples - 1), 0]];
     if (nullColour?.length === samples.length) return nullColour.map((value, at) => [image, at, value ?? Number.NaN]);
@@ -67,7 +72,7 @@ export async function readGeoTiff(bytes: RasterBytes, beside: OpenBeside, option
       const sample = band * levels + level;
       const values = into.subarray(0, window.rows * window.cols);
       await image.read(sample, window, values, nodata ?? 0);
-      interpret(values, samples[sample].meaning, image.isFloat);
+      interpret(values, meanings[sample], image.isFloat);
       const marks = marksOf(sample);
       if (marks.length > 0) await applyMarks(marks, window, values);
     },
@@ -76,7 +81,7 @@ export async function readGeoTiff(bytes: RasterBytes, beside: OpenBeside, option
       const number = marksOf(sample).length > 0 ? undefined : image.constant(sample, window, nodata ?? 0);
       if (number === undefined) return undefined;
       const value = Float64Array.of(number);
-      interpret(value, samples[sample].meaning, image.isFloat);
+      interpret(value, meanings[sample], image.isFloat);
       return value[0];
     },
     async close() {

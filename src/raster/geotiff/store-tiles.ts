@@ -1,16 +1,18 @@
 import type { Run } from '../../base/run.ts';
 import { mapInOrder } from '../../base/threads/ordered.ts';
-import type { CellType, Raster } from '../raster.ts';
+import type { Raster } from '../raster.ts';
 import { BandStatistics } from './band-statistics.ts';
 import { ConstantTiles } from './constant-tiles.ts';
-import { TileEncoder } from './tile-encoder.ts';
+import { type StoredType, TileEncoder } from './tile-encoder.ts';
 import { type Plane, type Tile, walkTiles } from './tile-walk.ts';
 import type { Tiling } from './tiling.ts';
 
 /** What is to be written. */
 export interface TileLayout {
   readonly raster: Raster;
-  readonly type: CellType;
+  readonly type: StoredType;
+  /** What null is stored as. Default: NaN, or the least int32. */
+  readonly nodata?: number;
   readonly planes: readonly Plane[];
   /** The full image, then any overviews. */
   readonly images: readonly Tiling[];
@@ -27,7 +29,7 @@ export interface TileIndex {
 export interface StoredTiles {
   readonly indexes: readonly TileIndex[];
   readonly statistics: readonly BandStatistics[];
-  /** False where tiles of zeros are left out. */
+  /** False in a colour image, and where tiles of zeros are left out. */
   readonly hasNodata: boolean;
 }
 
@@ -49,7 +51,7 @@ export async function storeTiles(
   run: Run,
 ): Promise<StoredTiles> {
   const { raster, planes, images } = layout;
-  const encoder = new TileEncoder(images[0], layout.type, layout.isPlain);
+  const encoder = new TileEncoder(images[0], layout);
   const statistics = planes.map(() => new BandStatistics());
   const perPlane = images.map(({ down, across }) => down * across);
   // Tiles are numbered through all images.
@@ -101,7 +103,9 @@ export async function storeTiles(
     if (Date.now() >= nextCheckpoint) await pause();
   }
   const cells = images[0].rows * images[0].cols;
-  const { hasNodata, due } = constants.settle(statistics.some(({ count }) => count < cells));
+  const isImage = layout.type === 'uint8';
+  const hasNulls = !isImage && statistics.some(({ count }) => count < cells);
+  const { hasNodata, due } = constants.settle(hasNulls || layout.nodata !== undefined);
   for (const { tiles, bytes } of due) {
     for (const number of tiles) {
       store(number, bytes);
@@ -112,5 +116,5 @@ export async function storeTiles(
     offsets: offsets.subarray(firsts[image], firsts[image + 1]),
     sizes: sizes.subarray(firsts[image], firsts[image + 1]),
   }));
-  return { indexes, statistics, hasNodata };
+  return { indexes, statistics, hasNodata: hasNodata && !isImage };
 }

@@ -4,7 +4,10 @@ import { INT32_NULL } from '../cell-type.ts';
 import type { CellType } from '../raster.ts';
 import type { Tiling } from './tiling.ts';
 
-export const CELL_BYTES: Readonly<Record<CellType, number>> = { int32: 4, float32: 4, float64: 8 };
+/** Bytes are for colour images. */
+export type StoredType = CellType | 'uint8';
+
+export const CELL_BYTES: Readonly<Record<StoredType, number>> = { uint8: 1, int32: 4, float32: 4, float64: 8 };
 
 /** Applies TIFF's predictor for a type to one row of cells, into `bytes` from `start`. */
 type PredictRow = (row: Float64Array, bytes: Uint8Array, start: number) => void;
@@ -18,6 +21,11 @@ const predictIntegers: PredictRow = (row, bytes, start) => {
     differences[i] = value - previous;
     previous = value;
   }
+};
+
+/** The same for bytes, in which null is 0. */
+const predictBytes: PredictRow = (row, bytes, start) => {
+  for (let i = 0; i < row.length; i++) bytes[start + i] = (row[i] | 0) - (i > 0 ? row[i - 1] | 0 : 0);
 };
 
 /** The floats' bytes sorted by significance, highest first, and then each byte less the one before it. */
@@ -45,6 +53,21 @@ function noPredictor(type: CellType): PredictRow {
     );
 }
 
+function predictorFor(type: StoredType, cols: number, isPlain: boolean): PredictRow {
+  if (type === 'uint8') return predictBytes;
+  if (isPlain) return noPredictor(type);
+  return type === 'int32'
+    ? predictIntegers
+    : floatPredictor(new (type === 'float32' ? Float32Array : Float64Array)(cols));
+}
+
+function replacingNulls(predict: PredictRow, nodata: number): PredictRow {
+  return (row, bytes, start) => {
+    for (let i = 0; i < row.length; i++) if (Number.isNaN(row[i])) row[i] = nodata;
+    predict(row, bytes, start);
+  };
+}
+
 /** Turns the cells of a tile into the bytes of the file. */
 export class TileEncoder {
   readonly #tiling: Tiling;
@@ -55,15 +78,17 @@ export class TileEncoder {
   readonly #spares: Uint8Array[] = [];
   readonly #options: ZlibOptions;
 
-  constructor(tiling: Tiling, type: CellType, isPlain = false) {
+  constructor(
+    tiling: Tiling,
+    { type, isPlain = false, nodata }: { type: StoredType; isPlain?: boolean; nodata?: number },
+  ) {
     this.#compress = isPlain ? (bytes) => bytes : deflateSync;
     const { tileRows, tileCols } = tiling;
     this.#tiling = tiling;
     this.#rowBytes = tileCols * CELL_BYTES[type];
     this.#row = new Float64Array(tileCols);
-    const Floats = type === 'float32' ? Float32Array : Float64Array;
-    this.#predict = type === 'int32' ? predictIntegers : floatPredictor(new Floats(tileCols));
-    if (isPlain) this.#predict = noPredictor(type);
+    const predict = predictorFor(type, tileCols, isPlain);
+    this.#predict = nodata === undefined ? predict : replacingNulls(predict, nodata);
     // A chunk that holds any result takes one trip to zlib's thread.
     this.#options = { strategy: constants.Z_RLE, chunkSize: tileRows * this.#rowBytes + 1024 };
   }

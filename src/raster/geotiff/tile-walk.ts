@@ -46,10 +46,11 @@ function shrink({ window, cells }: Tile, parent: Window, into: Float64Array, ave
 /**
  * Yields every tile of one plane, rounded to its band's type, for the full image and any overviews. An overview's tile
  * follows the four that it is made of, so the raster is read once and memory holds one tile per image.
- * Overviews average the cells that are not null; whole numbers may be codes, so there they pick one.
+ * Overviews average the cells that are not null; of what may be codes, they pick one.
  */
 export async function* walkTiles(raster: Raster, plane: Plane, images: readonly Tiling[]): AsyncGenerator<Tile> {
   const band = raster.bands[plane.band];
+  const averages = band.channel !== undefined || (band.type !== 'int32' && !band.labels);
   const buffers = images.map(({ tileRows, tileCols }) => new Float64Array(tileRows * tileCols));
 
   async function* walk(image: number, down: number, across: number): AsyncGenerator<Tile, Tile> {
@@ -65,7 +66,7 @@ export async function* walkTiles(raster: Raster, plane: Plane, images: readonly 
       for (let row = 2 * down; row < Math.min(2 * down + 2, finer.down); row++) {
         for (let col = 2 * across; col < Math.min(2 * across + 2, finer.across); col++) {
           const child = yield* walk(image - 1, row, col);
-          if (typeof child.cells !== 'number') shrink(child, window, values, band.type !== 'int32');
+          if (typeof child.cells !== 'number') shrink(child, window, values, averages);
           children.push(child);
         }
       }

@@ -2,6 +2,7 @@
 import type { OutputFile } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';
 import type { Window } from '../../region/region.ts';
+import { nodataIn } from '../nodata.ts';
 import type { CellType, Raster } from '../raster.ts';
 import { readWindows, tiles } from '../windows.ts';
 import { directoriesSize, encodeDirectories, encodeHeader, even, type Fields } from './encode-directory.ts';
@@ -14,6 +15,10 @@ import { planTiling, withOverviews } from './tiling.ts';
 export interface GeoTiffOptions {
   /** Lay the file out as a Cloud Optimized GeoTIFF, with overviews. */
   cog?: boolean;
+  /** What to store for null. */
+  nodata?: number;
+  /** The raster is four bands of bytes: red, green, blue and alpha. */
+  isRgba?: boolean;
   /** Cells as they are, without compression; and about this size of tile. */
   storage?: { readonly isPlain: boolean; readonly tile?: { readonly rows: number; readonly cols: number } };
 }
@@ -27,11 +32,13 @@ export async function writeGeoTiff(raster: Raster, file: OutputFile, options: Ge
   const tiling = planTiling(file.path, region, bands.length * region.levels, options.storage?.tile);
   const planes = bands.flatMap((_, band) => Array.from({ length: region.levels }, (__, level) => ({ band, level })));
   const place = placeFields(raster);
-  const type = await fileType(raster, planes, run);
+  const type = options.isRgba ? 'uint8' : await fileType(raster, planes, run);
+  const stored = options.nodata === undefined || type === 'uint8' ? Number.NaN : nodataIn(type, options.nodata);
+  const layout = { raster, type, planes, nodata: Number.isNaN(stored) ? undefined : stored } as const;
   if (!options.cog)
-    return writePlain({ raster, type, planes, images: [tiling], isPlain: options.storage?.isPlain }, place, file, run);
+    return writePlain({ ...layout, images: [tiling], isPlain: options.storage?.isPlain }, place, file, run);
   const { writeCog } = await import('./write-cog.ts');
-  return writeCog({ raster, type, planes, images: withOverviews(tiling) }, place, file, run);
+  return writeCog({ ...layout, images: withOverviews(tiling) }, place, file, run);
 }
 
 /** Tiles first and the directory last, by when it is known whether the file has to be a BigTIFF. */
@@ -43,9 +50,7 @@ async function writePlain(layout: TileLayout, place: Fields, file: OutputFile, r
   };
   const stored = await storeTiles(layout, append, run);
   const described = { ...place, ...metadataFields(layout, stored.statistics) };
-  const directories = (flavour: Flavour): Fields[] => [
-    { ...described, ...imageFields(layout, 0, stored, flavour) },
-  ];
+  const directories = (flavour: Flavour): Fields[] => [{ ...described, ...imageFields(layout, 0, stored, flavour) }];
   const start = even(file.size);
   const flavour = start + directoriesSize(directories(CLASSIC), CLASSIC) <= LARGEST_CLASSIC_FILE ? CLASSIC : BIG;
   for (const { bytes, position } of encodeDirectories(directories(flavour), flavour, start))

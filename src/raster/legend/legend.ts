@@ -3,7 +3,7 @@ import { badOption } from '../../base/errors.ts';
 import { isObject } from '../../base/text-file.ts';
 
 /** By value, such as "2", or by a range that includes its ends, such as "0.5:2". */
-export type Labels = Readonly<Record<string, string>>;
+export type Labels = Record<string, string>;
 
 /** Between two rules the colour blends. As in GRASS, "nv" is for null, and "default" for values beyond the rules. */
 export interface ColorRule {

@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { openGrid, readGrid, writeGrid } from '../../../src/index.ts';
-import { firstBand } from '../../../src/raster/band-choice.ts';
-import { openRaster } from '../../../src/raster/open.ts';
+import { openBand } from '../../../src/raster/open.ts';
 import { cellsOf, writeFile } from '../../support/clouds.js';
 import { scratch, seededRandom } from '../../support/helpers.js';
 import { serve } from '../../support/server.js';
@@ -66,9 +65,9 @@ describe('FILE:BAND', () => {
   });
 
   test('taking the first of several is said', async () => {
-    const [raster, warnings] = [await openRaster(await write('a.tif')), []];
-    await firstBand(raster, 'a.tif', (message) => warnings.push(message)).close();
-    expect(warnings).toEqual([expect.stringMatching(/3 bands.*"a.tif:min"/)]);
+    const warnings = [];
+    await (await openBand(await write('a.tif'), { warn: (message) => warnings.push(message) })).close();
+    expect(warnings).toEqual([expect.stringMatching(/3 bands.*a.tif:min"/)]);
   });
 });
 

@@ -1,20 +1,12 @@
 // TIFF's "LZMA" is an xz stream for each block. libtiff adds xz's delta filter, which the decoder lacks: so that is
 // taken out of the header and undone here.
+import { crc32 } from '../../crc32.ts';
 import type { BlockCodec } from './codec.ts';
 
 /** The header of the stream's one block, as libtiff writes it: its size, two filters, delta and then LZMA2. */
 const HEADER_AT = 12;
 const WITH_DELTA = [2, 1, 3, 1];
 const HEADER_BYTES = 8;
-
-function crc32(bytes: Uint8Array): number {
-  let crc = -1;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  return ~crc >>> 0;
-}
 
 /** In place. Returns the distance of the filter, or 0 if there was none. */
 function removeDelta(stream: Buffer): number {

@@ -1,22 +1,16 @@
 import { tmpdir } from 'node:os';
 import { fileError, PointbinError } from '../../base/errors.ts';
 import { TempFile } from '../../base/spill/temp-file.ts';
-import { type AsciiOptions, storeValues } from '../../raster/ascii/read.ts';
-import { parseValue, WordReader } from '../../raster/ascii/words.ts';
-import type { Raster } from '../../raster/raster.ts';
 import { Region } from '../../region/region.ts';
-import type { VoxelOrder } from '../walk.ts';
+import type { Raster } from '../raster.ts';
+import { type AsciiOptions, storeValues } from './read.ts';
+import { parseValue, WordReader } from './words.ts';
 
 const NUMBER_KEYS = ['north', 'south', 'east', 'west', 'top', 'bottom', 'rows', 'cols', 'levels'] as const;
 const KEYS: readonly string[] = ['version', 'order', ...NUMBER_KEYS];
 
-/** Whether text starts with the header of a 3D ASCII file. */
-export function isVolumeText(start: string): boolean {
-  return /^\s*(version|order|north)\s*:/i.test(start) && /\b(levels|top)\s*:/i.test(start);
-}
-
 /** Takes the keys in any order and case, with or without a space after the colon. */
-async function readHeader(words: WordReader): Promise<VoxelOrder & { region: Region }> {
+async function readHeader(words: WordReader): Promise<{ region: Region; southFirst: boolean; topFirst: boolean }> {
   const entries = new Map<string, string>();
   for (let word = await words.peek(); word && /^[a-z]+:/i.test(word); word = await words.peek()) {
     const [typed, attached] = word.split(':');
