@@ -1,5 +1,6 @@
 import { badOption } from '../../base/errors.ts';
 import { flag, type Given, group, type OptionType, option } from '../../base/options/table.ts';
+import { OVERWRITE_OPTIONS } from '../../base/output-file.ts';
 import { PICTURE_OPTIONS } from '../../picture/options.ts';
 import type { GeoTiffOptions } from '../../raster/geotiff/write.ts';
 import { parseLooseNumber } from '../../raster/meaning.ts';
@@ -17,7 +18,7 @@ export const RASTER_OUTPUT_OPTIONS = {
   ...group('Output', {
     cog: flag('write a Cloud Optimized GeoTIFF, with overviews'),
     nodata: option('V', NODATA, 'the value to write for null'),
-    overwrite: flag('replace an output that exists'),
+    ...OVERWRITE_OPTIONS,
   }),
   ...PICTURE_OPTIONS,
 };
