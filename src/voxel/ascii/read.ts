@@ -1,0 +1,1 @@
+export { readVolumeText } from '../../raster/ascii/volume.ts';
