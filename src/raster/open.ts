@@ -1,11 +1,14 @@
+import { existsSync, statSync } from 'node:fs';
+import { resolveLocation } from '../base/bytes/location.ts';
 import { chunksOf } from '../base/bytes/stream.ts';
 import { startOfText } from '../base/encoding.ts';
-import { PointbinError } from '../base/errors.ts';
+import { badOption, PointbinError, type Warn } from '../base/errors.ts';
 import { bandIndex, rasterName, splitBand, warnOfFirstBand } from './band-choice.ts';
 import { besideRaster, type OpenBeside, openRasterBytes, type RasterBytes } from './bytes.ts';
 import { isTiff } from './geotiff/tags.ts';
 import type { OpenRasterOptions } from './open-options.ts';
 import type { Raster } from './raster.ts';
+import { readAt } from './read-at.ts';
 import { selectBands } from './views.ts';
 
 /** Enough to tell any format. */
@@ -57,16 +60,28 @@ export async function openRaster(given: string | URL, options: OpenRasterOptions
   }
 }
 
+/** Whether `given` is a raster and no cloud: a local file by its content, and a URL by its extension. */
+export function namesRaster(given: string | URL): boolean {
+  const location = resolveLocation(splitBand(given).location);
+  if (location instanceof URL) return /\.tiff?$/i.test(location.pathname);
+  const isFile = existsSync(location) && statSync(location).isFile();
+  return isFile && rasterFormat(readAt(location, 0, RASTER_START_BYTES)) !== undefined;
+}
+
 /** For a job that takes one band of a 2D raster. Where there are several, it says which. */
-export async function openBand(given: string | URL, options: OpenRasterOptions): Promise<Raster> {
-  const [raster, name] = [await openRaster(given, options), rasterName(given)];
-  if (raster.isVolume) {
-    await raster.close();
-    throw new PointbinError(
-      'BAD_OPTION',
-      `${name}: is a volume, where a raster is needed; r3-to-rast cuts one into rasters`,
-    );
-  }
-  if (options.warn) warnOfFirstBand(raster, name, options.warn);
+export function oneBandOf(raster: Raster, name: string, warn: Warn | undefined): Raster {
+  if (raster.isVolume)
+    throw badOption(`${name}: is a volume, where a raster is needed; r3-to-rast cuts one into rasters`);
+  if (warn) warnOfFirstBand(raster, name, warn);
   return selectBands(raster, [0]);
+}
+
+export async function openBand(given: string | URL, options: OpenRasterOptions): Promise<Raster> {
+  const raster = await openRaster(given, options);
+  try {
+    return oneBandOf(raster, rasterName(given), options.warn);
+  } catch (error) {
+    await raster.close();
+    throw error;
+  }
 }

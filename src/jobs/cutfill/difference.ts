@@ -1,0 +1,130 @@
+// After less before, as a raster and as sums.
+import type { Run } from '../../base/run.ts';
+import type { Raster } from '../../raster/raster.ts';
+import { overlapOf, tiles, wholeWindow } from '../../raster/windows.ts';
+import type { Polygon } from '../../region/polygon/edges.ts';
+import type { Window } from '../../region/region.ts';
+import type { Rim } from './rim.ts';
+import { eachCellIn, windowOver } from './sites.ts';
+
+/** A surface on the common grid, and what brings its heights to the common unit. */
+export interface Term {
+  readonly raster: Raster;
+  readonly factor: number;
+}
+
+export interface Patch {
+  readonly polygon?: Polygon;
+  /** It takes the place of the second surface. */
+  readonly rim?: Rim;
+}
+
+export interface Comparison {
+  readonly before: Term;
+  /** Or a level. */
+  readonly after: Term | number;
+  /** Default: the whole grid. */
+  readonly patches?: readonly Patch[];
+}
+
+/** Cells by their fate, and the sums of their depths. */
+export class CellSums {
+  cut = 0;
+  fill = 0;
+  cutCells = 0;
+  fillCells = 0;
+  unchangedCells = 0;
+  nullCells = 0;
+
+  add(difference: number, threshold: number): void {
+    if (!Number.isFinite(difference)) this.nullCells++;
+    else if (difference > threshold) {
+      this.fill += difference;
+      this.fillCells++;
+    } else if (difference < -threshold) {
+      this.cut -= difference;
+      this.cutCells++;
+    } else this.unchangedCells++;
+  }
+}
+
+const TILES_PER_CHECKPOINT = 8;
+
+async function subtract({ before, after }: Comparison, window: Window): Promise<Float64Array> {
+  const [first, second] = [0, 1].map(() => new Float64Array(window.rows * window.cols));
+  await before.raster.read(0, 0, window, first);
+  if (typeof after === 'number') second.fill(after);
+  else await after.raster.read(0, 0, window, second);
+  const factor = typeof after === 'number' ? 1 : after.factor;
+  for (let i = 0; i < first.length; i++) first[i] = second[i] * factor - first[i] * before.factor;
+  return first;
+}
+
+function partsOf({ before: { raster }, patches = [] }: Comparison, window: Window): [patch: number, part: Window][] {
+  return patches.flatMap(({ polygon }, at): [number, Window][] => {
+    const part = polygon && overlapOf(window, windowOver(raster.region, polygon.box));
+    return part ? [[at, part]] : [];
+  });
+}
+
+/** Visits each cell of a window once for each patch that it is in. Without patches, all are in the first. */
+async function eachDifference(
+  comparison: Comparison,
+  window: Window,
+  visit: (patch: number, at: number, difference: number) => void,
+): Promise<void> {
+  const { patches, before } = comparison;
+  const parts = partsOf(comparison, window);
+  if (patches && parts.length === 0) return;
+  const values = await subtract(comparison, window);
+  if (!patches) for (let at = 0; at < values.length; at++) visit(0, at, values[at]);
+  for (const [patch, part] of parts) {
+    const { polygon, rim } = (patches as Patch[])[patch];
+    eachCellIn(polygon as Polygon, before.raster.region, [window, part], (at, x, y) =>
+      visit(patch, at, rim ? values[at] + rim.heightAt(x, y) : values[at]),
+    );
+  }
+}
+
+/** In the total, a cell that is in several patches belongs to the first. */
+export async function sumDifferences(
+  comparison: Comparison,
+  threshold: number,
+  run: Run,
+): Promise<{ total: CellSums; each: CellSums[] }> {
+  const { region } = comparison.before.raster;
+  const [total, each] = [new CellSums(), (comparison.patches ?? []).map(() => new CellSums())];
+  let done = 0;
+  for (const window of tiles(region)) {
+    const isCounted = new Uint8Array(window.rows * window.cols);
+    await eachDifference(comparison, window, (patch, at, difference) => {
+      if (each.length > 0) each[patch].add(difference, threshold);
+      if (!isCounted[at]) total.add(difference, threshold);
+      isCounted[at] = 1;
+    });
+    if (++done % TILES_PER_CHECKPOINT > 0) continue;
+    run.progress({ stage: 'measuring', fraction: window.row / region.rows });
+    await run.checkpoint();
+  }
+  return { total, each };
+}
+
+/** Null outside the patches. */
+export function differenceRaster(comparison: Comparison, about: Pick<Raster, 'crs' | 'bands' | 'metadata'>): Raster {
+  return {
+    ...about,
+    region: comparison.before.raster.region,
+    isVolume: false,
+    async read(_band, _level, window, into) {
+      into.fill(Number.NaN, 0, window.rows * window.cols);
+      const isSet = new Uint8Array(window.rows * window.cols);
+      await eachDifference(comparison, window, (_, at, difference) => {
+        if (!isSet[at]) into[at] = difference;
+        isSet[at] = 1;
+      });
+    },
+    constant: (_band, _level, window) =>
+      comparison.patches && partsOf(comparison, window).length === 0 ? Number.NaN : undefined,
+    close: async () => undefined,
+  };
+}
