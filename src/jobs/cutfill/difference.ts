@@ -1,7 +1,7 @@
 // After less before, as a raster and as sums.
 import type { Run } from '../../base/run.ts';
 import type { Raster } from '../../raster/raster.ts';
-import { overlapOf, tiles, wholeWindow } from '../../raster/windows.ts';
+import { overlapOf, tiles } from '../../raster/windows.ts';
 import type { Polygon } from '../../region/polygon/edges.ts';
 import type { Window } from '../../region/region.ts';
 import type { Rim } from './rim.ts';

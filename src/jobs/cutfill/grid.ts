@@ -1,8 +1,7 @@
 // The grid that surfaces are compared on.
 import { PointbinError } from '../../base/errors.ts';
 import { suggestResolution } from '../../binning/resolution.ts';
-import { overlapOf, wholeWindow } from '../../raster/windows.ts';
-import { type Box, describeBox, grownBox, intersectionOf, isEmptyBox, overlaps } from '../../region/box.ts';
+import { type Box, describeBox, grownBox, intersectionOf, overlaps } from '../../region/box.ts';
 import { coverDown, coverUp } from '../../region/cover.ts';
 import { Region } from '../../region/region.ts';
 import type { FramedSurface } from './frame.ts';
