@@ -43,6 +43,7 @@ export const PICTURE_OPTIONS = group('Pictures', {
   ramp: option('RAMP', RAMP, `${NAMES}, NAME-reversed, or colours with commas`),
   range: option('MIN,MAX', RANGE, 'the values at the ends of the ramp (default: all but 2 % at each end)'),
   hillshade: flag('shade the relief (default: for elevations)'),
+  noHillshade: flag('do not shade it', { excludes: ['hillshade'] }),
   bare: flag('only the map, a pixel for each cell, with a world file'),
 });
 

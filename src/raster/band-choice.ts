@@ -4,6 +4,7 @@ import { byteInputName } from '../base/bytes/open.ts';
 import { badOption, type Warn } from '../base/errors.ts';
 import { plural } from '../base/format.ts';
 import type { Raster } from './raster.ts';
+import { selectBands } from './views.ts';
 
 const MOST_LISTED = 12;
 
@@ -56,10 +57,12 @@ export function bandIndex(raster: Raster, wanted: string, name: string): number 
   throw badOption(`${name}: ${problem}; give a number from 1 to ${indexes.length}, or one of ${listed(raster)}`);
 }
 
-export function warnOfFirstBand(raster: Raster, name: string, warn: Warn, use = 'is used'): void {
+/** For a job that takes one band. Where there are several, it says which. */
+export function firstBand(raster: Raster, name: string, warn: Warn, use = 'is used'): Raster {
   const bands = raster.bands.filter(({ channel }) => channel !== 'alpha');
   if (bands.length > 1) {
     const choice = `has ${plural(bands.length, 'band')} (${listed(raster)}), and the first ${use}`;
     warn(`${name}: ${choice}; name one as in "${name}:${bands[0].name}"`);
   }
+  return selectBands(raster, [0]);
 }

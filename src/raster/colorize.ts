@@ -1,10 +1,12 @@
 // The colours of an orthophoto under points.
-import { badOption, PointbinError } from '../base/errors.ts';
+
+import { badOption, PointbinError, type Warn } from '../base/errors.ts';
 import { formatNumber, plural } from '../base/format.ts';
 import type { Run } from '../base/run.ts';
 import type { Crs } from '../crs/crs.ts';
 import type { Reprojection } from '../crs/reproject.ts';
 import { isPlaced, sameCrs } from '../crs/resolve.ts';
+import { type Box, boxOf, describeBox, grownBox, isEmptyBox, overlaps } from '../region/box.ts';
 import { rasterName } from './band-choice.ts';
 import { Palette } from './legend/palette.ts';
 import { openRaster } from './open.ts';
@@ -30,9 +32,9 @@ export interface Orthophoto {
 export interface Colorizer {
   /**
    * Sets `colours`, the red, green and blue of the points. One that is outside the image or over a null keeps what it
-   * had; the number of those is returned. Calls must not overlap.
+   * had. Calls must not overlap.
    */
-  colorize(x: Float64Array, y: Float64Array, count: number, colours: readonly Float64Array[]): Promise<number>;
+  colorize(x: Float64Array, y: Float64Array, count: number, colours: readonly Float64Array[]): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -57,10 +59,24 @@ async function factorFor(raster: Raster, bands: number[], name: string, run: Run
   return max < BYTE ? BYTE : 1;
 }
 
-/** `crs` is that of the points. */
+/** `bounds` are those of the points, in the CRS of the image. */
+function checkCover({ region }: Raster, bounds: Box, name: string, warn: Warn): void {
+  const image = boxOf(region);
+  if (isEmptyBox(bounds)) return;
+  if (!overlaps(image, bounds))
+    throw new PointbinError(
+      'BAD_DATA',
+      `${name} (${describeBox(image)}) misses the points (${describeBox(bounds)}); check the CRSs`,
+    );
+  const { min, max } = grownBox(image, Math.max(region.xresolution, region.yresolution));
+  if ([0, 1].some((axis) => bounds.min[axis] < min[axis] || bounds.max[axis] > max[axis]))
+    warn(`${name}: does not reach all of the points; those beyond it keep their colour, or have none`);
+}
+
+/** `crs` and `bounds` are those of the points. */
 export async function planOrthophoto(
   path: string,
-  crs: Crs | null,
+  { crs, bounds }: { readonly crs: Crs | null; readonly bounds: Box | null },
   http: OpenRasterOptions['options'],
   run: Run,
 ): Promise<Orthophoto> {
@@ -69,9 +85,13 @@ export async function planOrthophoto(
     const name = rasterName(path);
     const bands = bandsToUse(raster, name);
     const photo = { path, http, bands, factor: await factorFor(raster, bands, name, run) };
-    if (!crs || !raster.crs || !isPlaced(crs) || !isPlaced(raster.crs) || sameCrs(crs, raster.crs)) return photo;
-    const { planReprojection } = await import('../crs/reproject.ts');
-    return { ...photo, reprojection: planReprojection(crs, raster.crs, run.warn) };
+    const reprojection =
+      crs && raster.crs && isPlaced(crs) && isPlaced(raster.crs) && !sameCrs(crs, raster.crs)
+        ? (await import('../crs/reproject.ts')).planReprojection(crs, raster.crs, run.warn)
+        : undefined;
+    const { reprojectBox } = await import('../region/reproject-box.ts');
+    if (bounds) checkCover(raster, reprojection ? await reprojectBox(bounds, reprojection) : bounds, name, run.warn);
+    return { ...photo, reprojection };
   } finally {
     await raster.close();
   }
@@ -95,18 +115,13 @@ export async function openColorizer(photo: Orthophoto, cacheBytes: number): Prom
       move?.(across, down, count);
       for (const [at, sampler] of samplers.entries()) await sampler.sample(across, down, count, found[at]);
       const [red, green = red, blue = red] = found;
-      let missed = 0;
       for (let i = 0; i < count; i++) {
         const entry = palette?.at(red[i]);
-        if (Number.isNaN(red[i] + green[i] + blue[i]) || (palette && !entry)) {
-          missed++;
-          continue;
-        }
+        if (Number.isNaN(red[i] + green[i] + blue[i]) || (palette && !entry)) continue;
         colours[0][i] = Math.round(factor * (entry ? entry[0] : red[i]));
         colours[1][i] = Math.round(factor * (entry ? entry[1] : green[i]));
         colours[2][i] = Math.round(factor * (entry ? entry[2] : blue[i]));
       }
-      return missed;
     },
     close: () => raster.close(),
   };

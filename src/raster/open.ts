@@ -3,7 +3,7 @@ import { resolveLocation } from '../base/bytes/location.ts';
 import { chunksOf } from '../base/bytes/stream.ts';
 import { startOfText } from '../base/encoding.ts';
 import { badOption, PointbinError, type Warn } from '../base/errors.ts';
-import { bandIndex, rasterName, splitBand, warnOfFirstBand } from './band-choice.ts';
+import { bandIndex, firstBand, rasterName, splitBand } from './band-choice.ts';
 import { besideRaster, type OpenBeside, openRasterBytes, type RasterBytes } from './bytes.ts';
 import { isTiff } from './geotiff/tags.ts';
 import type { OpenRasterOptions } from './open-options.ts';
@@ -72,8 +72,7 @@ export function namesRaster(given: string | URL): boolean {
 export function oneBandOf(raster: Raster, name: string, warn: Warn | undefined): Raster {
   if (raster.isVolume)
     throw badOption(`${name}: is a volume, where a raster is needed; r3-to-rast cuts one into rasters`);
-  if (warn) warnOfFirstBand(raster, name, warn);
-  return selectBands(raster, [0]);
+  return firstBand(raster, name, warn ?? (() => undefined));
 }
 
 export async function openBand(given: string | URL, options: OpenRasterOptions): Promise<Raster> {

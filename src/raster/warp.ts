@@ -12,7 +12,7 @@ import { placeIn } from './views.ts';
 const NEGLIGIBLE = 1e-6;
 
 /** Where the cells of `part` are among those of `region` or beyond its edges, if the two have one lattice. */
-function windowOnLattice(part: Region, region: Region): Window | undefined {
+export function windowOnLattice(part: Region, region: Region): Window | undefined {
   const { west, north, xresolution, yresolution } = region;
   const [col, right] = [part.west, part.east].map((x) => (x - west) / xresolution);
   const [row, bottom] = [part.north, part.south].map((y) => (north - y) / yresolution);

@@ -12,13 +12,13 @@ import {
   type CellSums,
   type Comparison,
   differenceRaster,
-  type Patch,
+  type Parcel,
   sumDifferences,
-  type Term,
+  type Heights,
 } from './difference.ts';
 import { type Frame, frameOf } from './frame.ts';
 import { gridFor } from './grid.ts';
-import { type GivenSurface, openSurface } from './inputs.ts';
+import { type GivenSurface, openGiven } from './inputs.ts';
 import type { CutFillOptions, CutFillSettings, CutFillSummary, Earthwork, SurfaceInput } from './options.ts';
 import { CUT_FILL_OPTIONS, SURFACE_OPTIONS } from './options.ts';
 import { rimOf } from './rim.ts';
@@ -56,16 +56,16 @@ async function placeSites(frame: Frame, options: CutFillSettings, run: Run): Pro
   throw new PointbinError('BAD_DATA', problem.replaceAll('the points', 'the surface'));
 }
 
-async function withRims(sites: readonly Site[], { raster }: Term, run: Run): Promise<Patch[]> {
+async function withRims(sites: readonly Site[], { raster }: Heights, run: Run): Promise<Parcel[]> {
   const sampler = samplerOf(raster, { interpolation: 'bilinear' }, run.memory / 8);
   const size = Math.min(raster.region.xresolution, raster.region.yresolution);
-  const patches: Patch[] = [];
+  const parcels: Parcel[] = [];
   for (const { shape, polygon } of sites)
-    patches.push({ polygon, rim: polygon && (await rimOf(shape, sampler, size)) });
-  const broken = patches.filter(({ rim }) => rim && rim.gap > LARGEST_GAP && rim.gap < 1).length;
+    parcels.push({ polygon, rim: polygon && (await rimOf(shape, sampler, size)) });
+  const broken = parcels.filter(({ rim }) => rim && rim.gap > LARGEST_GAP && rim.gap < 1).length;
   if (broken > 0)
     run.warn(`over a tenth of the rim has no height in ${plural(broken, 'feature')}; the base rests on the remainder`);
-  return patches;
+  return parcels;
 }
 
 /** The area of a site that the grid does not reach. */
@@ -103,12 +103,12 @@ async function measure(surfaces: GivenSurface[], options: CutFillSettings, run: 
   const { crs, unit, heightUnit } = frame;
   const [sites, wanted] = await placeSites(frame, options, run);
   const region = gridFor(frame.surfaces, wanted, options);
-  const terms: Term[] = [];
+  const terms: Heights[] = [];
   for (const { given, isMoved, factor } of frame.surfaces)
     terms.push({ raster: await given.on(region, (isMoved && crs) || undefined, notes), factor });
-  const [before, after = level] = terms as [Term, Term?];
-  const patches = sites && after === undefined ? await withRims(sites, before, run) : sites;
-  const comparison: Comparison = { before, after: after ?? 0, patches };
+  const [before, after = level] = terms as [Heights, Heights?];
+  const parcels = sites && after === undefined ? await withRims(sites, before, run) : sites;
+  const comparison: Comparison = { before, after: after ?? 0, parcels };
 
   const { total, each } = await sumDifferences(comparison, threshold, run);
   const beyond = (sites ?? []).map((site, at) => areaBeyond(site, each[at], region));
@@ -156,7 +156,7 @@ export function cutFill(
     const inputs = after ? [before, after] : [before];
     checkRequest(inputs.length > 1, options);
     const surfaces: GivenSurface[] = [];
-    for (const input of inputs) surfaces.push(await openSurface(input, options, run));
+    for (const input of inputs) surfaces.push(await openGiven(input, options, run));
     checkRequest(inputs.length > 1, options, surfaces);
     return measure(surfaces, options, run);
   });

@@ -8,23 +8,23 @@ import type { Rim } from './rim.ts';
 import { eachCellIn, windowOver } from './sites.ts';
 
 /** A surface on the common grid, and what brings its heights to the common unit. */
-export interface Term {
+export interface Heights {
   readonly raster: Raster;
   readonly factor: number;
 }
 
-export interface Patch {
+export interface Parcel {
   readonly polygon?: Polygon;
   /** It takes the place of the second surface. */
   readonly rim?: Rim;
 }
 
 export interface Comparison {
-  readonly before: Term;
+  readonly before: Heights;
   /** Or a level. */
-  readonly after: Term | number;
+  readonly after: Heights | number;
   /** Default: the whole grid. */
-  readonly patches?: readonly Patch[];
+  readonly parcels?: readonly Parcel[];
 }
 
 /** Cells by their fate, and the sums of their depths. */
@@ -60,45 +60,45 @@ async function subtract({ before, after }: Comparison, window: Window): Promise<
   return first;
 }
 
-function partsOf({ before: { raster }, patches = [] }: Comparison, window: Window): [patch: number, part: Window][] {
-  return patches.flatMap(({ polygon }, at): [number, Window][] => {
+function partsOf({ before: { raster }, parcels = [] }: Comparison, window: Window): [parcel: number, part: Window][] {
+  return parcels.flatMap(({ polygon }, at): [number, Window][] => {
     const part = polygon && overlapOf(window, windowOver(raster.region, polygon.box));
     return part ? [[at, part]] : [];
   });
 }
 
-/** Visits each cell of a window once for each patch that it is in. Without patches, all are in the first. */
+/** Visits each cell of a window once for each parcel that it is in. Without parcels, all are in the first. */
 async function eachDifference(
   comparison: Comparison,
   window: Window,
-  visit: (patch: number, at: number, difference: number) => void,
+  visit: (parcel: number, at: number, difference: number) => void,
 ): Promise<void> {
-  const { patches, before } = comparison;
+  const { parcels, before } = comparison;
   const parts = partsOf(comparison, window);
-  if (patches && parts.length === 0) return;
+  if (parcels && parts.length === 0) return;
   const values = await subtract(comparison, window);
-  if (!patches) for (let at = 0; at < values.length; at++) visit(0, at, values[at]);
-  for (const [patch, part] of parts) {
-    const { polygon, rim } = (patches as Patch[])[patch];
+  if (!parcels) for (let at = 0; at < values.length; at++) visit(0, at, values[at]);
+  for (const [parcel, part] of parts) {
+    const { polygon, rim } = (parcels as Parcel[])[parcel];
     eachCellIn(polygon as Polygon, before.raster.region, [window, part], (at, x, y) =>
-      visit(patch, at, rim ? values[at] + rim.heightAt(x, y) : values[at]),
+      visit(parcel, at, rim ? values[at] + rim.heightAt(x, y) : values[at]),
     );
   }
 }
 
-/** In the total, a cell that is in several patches belongs to the first. */
+/** In the total, a cell that is in several parcels belongs to the first. */
 export async function sumDifferences(
   comparison: Comparison,
   threshold: number,
   run: Run,
 ): Promise<{ total: CellSums; each: CellSums[] }> {
   const { region } = comparison.before.raster;
-  const [total, each] = [new CellSums(), (comparison.patches ?? []).map(() => new CellSums())];
+  const [total, each] = [new CellSums(), (comparison.parcels ?? []).map(() => new CellSums())];
   let done = 0;
   for (const window of tiles(region)) {
     const isCounted = new Uint8Array(window.rows * window.cols);
-    await eachDifference(comparison, window, (patch, at, difference) => {
-      if (each.length > 0) each[patch].add(difference, threshold);
+    await eachDifference(comparison, window, (parcel, at, difference) => {
+      if (each.length > 0) each[parcel].add(difference, threshold);
       if (!isCounted[at]) total.add(difference, threshold);
       isCounted[at] = 1;
     });
@@ -109,7 +109,7 @@ export async function sumDifferences(
   return { total, each };
 }
 
-/** Null outside the patches. */
+/** Null outside the parcels. */
 export function differenceRaster(comparison: Comparison, about: Pick<Raster, 'crs' | 'bands' | 'metadata'>): Raster {
   return {
     ...about,
@@ -124,7 +124,7 @@ export function differenceRaster(comparison: Comparison, about: Pick<Raster, 'cr
       });
     },
     constant: (_band, _level, window) =>
-      comparison.patches && partsOf(comparison, window).length === 0 ? Number.NaN : undefined,
+      comparison.parcels && partsOf(comparison, window).length === 0 ? Number.NaN : undefined,
     close: async () => undefined,
   };
 }

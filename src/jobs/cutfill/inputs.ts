@@ -81,7 +81,7 @@ async function ofCloud(input: PointInputs, options: CutFillSettings, run: Run): 
 }
 
 /** It stays open until the run ends. */
-export async function openSurface(input: SurfaceInput, options: CutFillSettings, run: Run): Promise<GivenSurface> {
+export async function openGiven(input: SurfaceInput, options: CutFillSettings, run: Run): Promise<GivenSurface> {
   if (input instanceof RasterGrid)
     return ofRaster(oneBandOf(RasterGrid.rasterOf(input), 'the grid', run.warn), 'the grid', [], options, run);
   if (!(typeof input === 'string' || input instanceof URL) || !namesRaster(input))

@@ -51,6 +51,6 @@ export function styleOfBand(
   };
 }
 
-export function isShaded(kind: BandKind, { hillshade }: PictureOptions): boolean {
-  return hillshade ?? kind === 'elevation';
+export function isShaded(kind: BandKind, { hillshade, noHillshade }: PictureOptions): boolean {
+  return hillshade ?? (!noHillshade && kind === 'elevation');
 }

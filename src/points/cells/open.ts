@@ -1,7 +1,7 @@
 // A raster or a volume as points: one at the centre of each cell that is not null.
 import type { ByteSource } from '../../base/bytes/byte-source.ts';
 import { MEGABYTE } from '../../base/format.ts';
-import { bandIndex, warnOfFirstBand } from '../../raster/band-choice.ts';
+import { bandIndex, firstBand } from '../../raster/band-choice.ts';
 import { besideRaster, rasterBytesOf } from '../../raster/bytes.ts';
 import { readRaster } from '../../raster/open.ts';
 import type { Raster } from '../../raster/raster.ts';
@@ -116,14 +116,14 @@ export async function openCells(bytes: ByteSource, context: SourceContext, band?
   try {
     const { name, size } = bytes;
     const raster = band === undefined ? whole : selectBands(whole, [bandIndex(whole, band, name)]);
-    if (!colourBands(raster)) warnOfFirstBand(raster, name, context.warn, raster.isVolume ? 'is the value' : 'is z');
+    if (!colourBands(raster)) firstBand(raster, name, context.warn, raster.isVolume ? 'is the value' : 'is z');
     const { region, crs, isVolume } = raster;
     const dimensions = [...new Set([...AXES, ...dimensionsOf(raster).keys()])];
     return {
       name,
       // Only reading tells how many cells are not null, and where they are.
       header: { format: isVolume ? 'volume' : 'raster', version: null, count: null, bounds: null, crs, dimensions },
-      cells: region,
+      cells: { region, isVolume },
       size,
       estimatedCount: region.cells,
       rereadable: true,
