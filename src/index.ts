@@ -15,6 +15,8 @@ export {
 } from './jobs/convert/open-points.ts';
 export type { ConvertOptions, ConvertSummary, WritePointsOptions } from './jobs/convert/options.ts';
 export { writePoints } from './jobs/convert/write-points.ts';
+export { cutFill } from './jobs/cutfill/cut-fill.ts';
+export type { CutFillOptions, CutFillSummary } from './jobs/cutfill/options.ts';
 export { openGrid, type ReadGridOptions, readGrid, type WriteGridOptions, writeGrid } from './jobs/grids/grid-files.ts';
 export { type IndexOptions, type IndexSummary, writeIndex } from './jobs/index/write-index.ts';
 export type { CloudInfo } from './jobs/info/cloud-info.ts';

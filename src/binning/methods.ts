@@ -51,6 +51,8 @@ export interface MethodOptions extends Omit<Checked<typeof METHOD_OPTIONS>, 'met
   readonly type?: TypeName;
 }
 
+const RGB = ['red', 'green', 'blue'];
+
 /** `scale` applies to the job's own dimension. */
 export function planBands(
   methods: string | readonly string[],
@@ -61,7 +63,9 @@ export function planBands(
   if (repeated) throw new PointbinError('BAD_OPTION', `the method ${repeated} is given twice; name each once`);
   if (names.length === 0) throw unknownMethod('');
   const type = options.type && toCellType(options.type);
-  return names.map((name) => {
+  return names.flatMap((name) => {
+    if (name.toLowerCase() === 'rgb')
+      return RGB.map((dimension) => ({ name: dimension, statistic: 'top', parameter: 0, type, dimension, scale: 1 }));
     const { statistic, suffix, prefix } = splitMethod(name);
     const dimension = METHODS[statistic].dimension ?? prefix;
     const parameter = parameterOf(name, statistic, suffix, options);
@@ -86,7 +90,7 @@ function splitMethod(name: string): { statistic: string; suffix: number; prefix?
 }
 
 function unknownMethod(name: string): PointbinError {
-  const known = Object.keys(METHODS).join(', ');
+  const known = [...Object.keys(METHODS), 'rgb'].join(', ');
   const more = 'a dimension may come first, as in intensity_mean';
   return new PointbinError('BAD_OPTION', `unknown method "${name}"; the methods are ${known}; ${more}`);
 }

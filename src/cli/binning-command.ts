@@ -24,6 +24,7 @@ function methodHelp(isVolume: boolean): string {
     isVolume ? !isSurface({ statistic }) : !proportional,
   );
   const lines = usable.map(([name, { description }]) => `  ${name.padEnd(18)}${description}\n`);
+  if (!isVolume) lines.push(`  ${'rgb'.padEnd(18)}a true-colour image of the highest points\n`);
   return `\nMethods (a dimension may come first, as in intensity_mean):\n${lines.join('')}`;
 }
 

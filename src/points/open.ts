@@ -2,6 +2,7 @@ import type { ByteSource } from '../base/bytes/byte-source.ts';
 import { openBytes } from '../base/bytes/open.ts';
 import { spool } from '../base/bytes/stream.ts';
 import { PointbinError } from '../base/errors.ts';
+import { splitBand } from '../raster/band-choice.ts';
 import { openColumns } from './columns/open.ts';
 import { type CloudFormat, type Foreign, HEAD_BYTES, identify } from './identify.ts';
 import { inputName, isColumns } from './inputs/kinds.ts';
@@ -23,13 +24,19 @@ export async function openSource(given: PointInput, context: SourceContext): Pro
   const input = typeof given === 'string' ? given : await (await import('./columns/batches.ts')).batchesOrInput(given);
   if (typeof input === 'function') return input();
   if (isColumns(input)) return openColumns(input, inputName(input));
-  let bytes = await openBytes(input, context);
+  const { location, band } = typeof input === 'string' ? splitBand(input) : { location: input, band: undefined };
+  let bytes = await openBytes(location, context);
   try {
     let kind = identify(await bytes.read(0, HEAD_BYTES));
     if (kind === 'gzip') {
       bytes = (await import('../base/bytes/gzip.ts')).gunzipSource(bytes, context);
       kind = identify(await bytes.read(0, HEAD_BYTES));
     }
+    const { skip, dialect } = context.options;
+    if (typeof kind === 'object' && kind.isRaster && !dialect && !(kind.isText && skip))
+      return await (await import('./cells/open.ts')).openCells(bytes, context, band);
+    if (band !== undefined)
+      throw new PointbinError('BAD_OPTION', `${bytes.name}: is no raster, and has no band "${band}"`);
     const format = formatOf(kind, bytes.name, context.options);
     if (format !== 'text' && !bytes.seekable) bytes = await spool(bytes, context.tmp);
     const open = await OPENERS[format]();

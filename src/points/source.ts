@@ -2,6 +2,7 @@ import type { ByteContext } from '../base/bytes/options.ts';
 import type { Checked } from '../base/options/table.ts';
 import type { Crs } from '../crs/crs.ts';
 import type { Box } from '../region/box.ts';
+import type { Region } from '../region/region.ts';
 import type { READ_OPTIONS, TEXT_FORM_OPTIONS } from './options.ts';
 import type { RecordLayout } from './records/layout.ts';
 
@@ -73,6 +74,8 @@ export interface PointSource {
   readonly header: PointHeader;
   /** How its points are packed, in LAS, SPOC and EPT. */
   readonly layout?: RecordLayout;
+  /** The grid of a raster or volume, whose cells its points are. */
+  readonly cells?: { readonly region: Region; readonly isVolume: boolean };
   /** Bytes of the input, or null if unknown. */
   readonly size: number | null;
   /** The count if the header has one, else a guess; null when there is nothing to guess from. */

@@ -28,7 +28,6 @@ describe('a mistake', () => {
     ['grid missing.las -o out.tif', /missing.las: no such file/],
     ['grid junk.bin -o out.tif', /junk.bin: is a binary file of an unknown kind/],
     ['grid broken.xyz -o out.tif', /broken.xyz: line 3: .*12abc.*--ignore-broken/],
-    ['grid dem.asc -o out.tif', /dem.asc: is an ESRI ASCII raster; give points here/],
     ['grid empty -o out.tif', /empty: .*no point clouds/],
     [
       'grid a.las -o out.tif --bounds 10,0,0,10',

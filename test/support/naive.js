@@ -87,6 +87,7 @@ const NAIVE = {
     const weights = distances.map((distance) => (distances.includes(0) ? +(distance === 0) : 1 / distance));
     return sum(z.map((value, at) => value * weights[at])) / sum(weights);
   },
+  top: (z, { points }) => z[points.findIndex((point) => points.every((other) => other.z <= point.z))],
   kurtosis: (z) => (isFlat(z) ? Number.NaN : moment(z, 4) / moment(z, 2) ** 2),
   iqr: (z) => quantile(z, 75) - quantile(z, 25),
   mad: (z) =>

@@ -2,7 +2,7 @@
 // the cell's values. Values arrive in input order, so the state is the same however the work was divided.
 
 /** A channel that an accumulator reads besides the value. "distance" is from the point to its cell's centre. */
-export type ExtraChannel = 'x' | 'y' | 'return_number' | 'distance';
+export type ExtraChannel = 'x' | 'y' | 'z' | 'return_number' | 'distance';
 
 export interface Accumulator {
   /** Numbers per cell. */

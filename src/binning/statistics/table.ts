@@ -1,6 +1,7 @@
 // The one table of statistics. Help text, validation and docs/statistics.md follow it.
 import * as state from './accumulators.ts';
 import { eigenvalues } from './eigenvalues.ts';
+import { AT_HIGHEST } from './highest.ts';
 import { coefficientOfVariation, kurtosis, skewness, sum, variance } from './moments.ts';
 import * as order from './order-statistics.ts';
 import type { Sample } from './sample.ts';
@@ -121,6 +122,7 @@ export const STATISTICS: Readonly<Record<string, Statistic>> = {
     (cell, at) => cell[at + 1] + (cell[at + 4] > 0 ? cell[at + 5] / cell[at + 4] : cell[at + 3] / cell[at + 2]),
     VALUE,
   ),
+  top: running('value of the highest point', AT_HIGHEST, (cell, at) => cell[at + 2], VALUE),
   kurtosis: running('kurtosis, 3 for a normal distribution', MOMENTS, kurtosis),
   iqr: ordered(
     'p75 minus p25',

@@ -1,6 +1,6 @@
 import { PointbinError } from '../../base/errors.ts';
 import type { ParseValue } from '../../base/options/text.ts';
-import { readVolumeText } from '../../voxel/ascii/read.ts';
+import { readVolumeText } from '../../raster/ascii/volume.ts';
 import { textSource } from '../maps/text-source.ts';
 import { checkMaps, writeMap } from '../maps/write-maps.ts';
 import { findCurrentRegion } from '../region/current-region.ts';

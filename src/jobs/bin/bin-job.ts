@@ -13,6 +13,7 @@ import type { Region, Window } from '../../region/region.ts';
 import { chainRereads, planChain } from '../chain/chain.ts';
 import { isGroundGridded } from '../chain/heights.ts';
 import { thins } from '../chain/work.ts';
+import { withNamedBands } from '../grids/named-bands.ts';
 import { warnOfDegrees, warnOfNoise, whyEmpty } from './advice.ts';
 import { type Survey, warnOfAdjustment, windowIn } from './fit-grid.ts';
 import { hasExtent, readGivenGrid } from './given-grid.ts';
@@ -159,6 +160,7 @@ export async function binJob(request: BinRequest, bands: readonly BandPlan[], ru
       Object.assign(metadata, shareMetadata({ subset, region, job }));
     }
     raster = rasterWith(raster, { metadata, crs: cloud.crs ?? given.crs });
+    if (!subset) raster = await withNamedBands(raster, run);
     return { raster, points: binned.points, countEmptyCells };
   } catch (error) {
     await binned.raster.close();

@@ -22,7 +22,11 @@ import {
 export type WithOutput = { output: string | readonly string[] };
 export type Methods = string | readonly string[];
 export type InMemory<Method> = { output?: undefined; method?: Method };
-type Trimmed<Name> = Name extends ` ${infer Rest}` | `${infer Rest} ` ? Trimmed<Rest> : Name;
+type Trimmed<Name> = Name extends ` ${infer Rest}` | `${infer Rest} `
+  ? Trimmed<Rest>
+  : Name extends 'rgb'
+    ? 'red' | 'green' | 'blue'
+    : Name;
 type Split<Text> = Text extends `${infer First},${infer Rest}` ? Trimmed<First> | Split<Rest> : Trimmed<Text>;
 
 /** A grid with a band for each method. */
@@ -56,8 +60,8 @@ export function checkJob(options: BinSettings, isVolume: boolean, cloud?: Cloud)
   const surface = isVolume && bands.find(isSurface);
   if (surface) throw badOption(`the method ${surface.name} makes a surface, which has no levels; use pointbin grid`);
   const paths = options.output ?? [];
-  const { like, baseRaster, region } = options;
-  const rasters = [like, baseRaster].map((raster) => raster && splitBand(raster).location);
+  const { like, baseRaster, colorize, region } = options;
+  const rasters = [like, baseRaster, colorize].map((raster) => raster && splitBand(raster).location);
   const inputs = [...(cloud?.paths ?? []), ...rasters, region].filter((path) => typeof path === 'string');
   if (options.subset === undefined || paths.length === 0) {
     checkRasterOutputs(paths, { isVolume, bandNames: bands.map(({ name }) => name) }, options, inputs);
@@ -82,10 +86,13 @@ async function loadGrid(raster: Raster, { type }: BinSettings): Promise<Grid> {
 }
 
 export function bin(input: PointInputs, given: VoxelOptions, isVolume: boolean): Promise<BinSummary> {
-  return withOptions((isVolume ? VOXEL_OPTIONS : GRID_OPTIONS) as typeof VOXEL_OPTIONS, given, (options, run) => {
-    checkJob(options, isVolume);
-    const paths = options.output ?? [];
-    return withCloud(input, { ...options, reread: rereads(options, isVolume) }, run, async (cloud) => {
+  return withOptions((isVolume ? VOXEL_OPTIONS : GRID_OPTIONS) as typeof VOXEL_OPTIONS, given, (asked, run) => {
+    checkJob(asked, isVolume);
+    const paths = asked.output ?? [];
+    return withCloud(input, { ...asked, reread: rereads(asked, isVolume) }, run, async (cloud) => {
+      // The header of a raster gives no count of points.
+      const options =
+        cloud.count === null ? await (await import('../grids/from-cells.ts')).withDefaultsOfCells(asked, cloud) : asked;
       const bands = checkJob(options, isVolume, cloud);
       const request = await requestFor(cloud, options, isVolume, run);
       const { raster, points, countEmptyCells } = await binJob(request, bands, run);

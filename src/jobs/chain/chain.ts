@@ -11,7 +11,7 @@ import type { Cloud } from '../../points/cloud.ts';
 import { AXES, findDimension } from '../../points/dimensions.ts';
 import { toSelection } from '../../points/select/options.ts';
 import { type Selection, setsPlace } from '../../points/select/selection.ts';
-import { madeBy, stagesOf } from '../../points/select/stages.ts';
+import { COLOURS, madeBy, stagesOf } from '../../points/select/stages.ts';
 import { movesAxis } from '../../region/matrix.ts';
 import { SOURCE } from './derived.ts';
 import { planEdits, withoutBounds } from './edit.ts';
@@ -67,6 +67,7 @@ export async function planChain(input: Cloud, given: ChainOptions, request: Chai
   const filters = {
     ...(await toSelection(options, cloud, run)),
     ...edits,
+    photo: await photoOf(moved, options, run),
     ...request.selection,
     zscale: isMoved ? undefined : options.zscale,
   };
@@ -92,12 +93,19 @@ export async function planChain(input: Cloud, given: ChainOptions, request: Chai
       ...(options.classify ? ['classification'] : []),
       ...work.transferred,
       ...work.derived,
+      ...(filters.photo ? COLOURS : []),
       ...assigned,
     ],
     changesHeights: hasBase || assigned.includes('z'),
     notes,
     open: (demand) => openFlow(context, selection, work, demand),
   };
+}
+
+async function photoOf(cloud: Cloud, options: ChainOptions, run: Run): Promise<Selection['photo']> {
+  const { colorize, header, timeout, retries } = options;
+  if (colorize === undefined) return undefined;
+  return (await import('../../raster/colorize.ts')).planOrthophoto(colorize, cloud, { header, timeout, retries }, run);
 }
 
 async function openFlow(context: StageContext, planned: Selection, work: Work, demand: ChainDemand): Promise<Flow> {

@@ -98,6 +98,7 @@ export const EDIT_OPTIONS = group(
     transferFields: option('A,B', manyOf(TEXT), 'the dimensions to copy (default: the class)', OF_TRANSFER),
     transferRadius: option('R', POSITIVE, 'a point with none this near keeps its own values', OF_TRANSFER),
     set: option('NAME=VALUE', repeated(TEXT), "change or add a dimension, as in 'z = z - 1.5'; may be repeated"),
+    colorize: option('RASTER', TEXT, 'take red, green and blue from this orthophoto', { decides: 'by file name' }),
     seed: option('N', wholeFrom(0), 'makes random values the same in every run'),
   },
   DECIDES,

@@ -8,6 +8,7 @@ import type { Band, Raster } from '../../raster/raster.ts';
 import { overlapOf, readPart, sharedConstant } from '../../raster/windows.ts';
 import type { Region, Window } from '../../region/region.ts';
 import { shareWindow, withoutShare } from '../bin/share.ts';
+import { withNamedBands } from '../grids/named-bands.ts';
 import {
   checkRasterOutputs,
   RASTER_OUTPUT_OPTIONS,
@@ -91,7 +92,7 @@ export function mergeShares(parts: string | readonly string[], given: MergeOptio
     if (paths.length === 0) throw new PointbinError('BAD_OPTION', 'no output was given; add -o merged.tif');
     const { openShareSet } = await import('./share-set.ts');
     const shares = await openShareSet([parts].flat(), Math.min(run.memory / 2, LARGEST_CACHE), run);
-    const raster = joined(shares, options.command);
+    const raster = await withNamedBands(joined(shares, options.command), run);
     const shape = shapeOf(raster);
     checkRasterOutputs(
       paths,

@@ -3,6 +3,7 @@ import { basename, dirname, isAbsolute, join } from 'node:path';
 import { resolveLocation } from '../../base/bytes/location.ts';
 import { onFile, PointbinError, throwIfAborted } from '../../base/errors.ts';
 import { readTextFile } from '../../base/text-file.ts';
+import { splitBand } from '../../raster/band-choice.ts';
 import type { PointInput, SourceContext } from '../source.ts';
 import { cloudsInFolder, cloudsMatching, isPattern } from './folders.ts';
 import { inputName } from './kinds.ts';
@@ -53,6 +54,8 @@ async function expandLocation(given: string | URL, context: SourceContext): Prom
   throwIfAborted(context.signal);
   const location = resolveLocation(given);
   if (location instanceof URL || location === '-') return [{ input: String(location), name: inputName(location) }];
+  const file = String(splitBand(location).location);
+  if (file !== location) return [{ input: location, name: location, path: file }];
   if (!existsSync(location) && isPattern(location)) return (await cloudsMatching(location)).map(fileEntry);
   const stats = onFile(location, () => statSync(location));
   if (stats.isDirectory()) return (await cloudsInFolder(location)).map(fileEntry);

@@ -1,5 +1,6 @@
 import type { Assignment } from '../../base/expression/assignment.ts';
 import type { Where } from '../../base/expression/where.ts';
+import type { Orthophoto } from '../../raster/colorize.ts';
 import type { BaseRaster } from '../../raster/sampler.ts';
 import { type Box, intersectionOf } from '../../region/box.ts';
 import type { Polygon } from '../../region/polygon/edges.ts';
@@ -30,6 +31,8 @@ export interface Selection {
   readonly zscale?: number;
   /** Subtracted from z. A point where it is null is dropped. */
   readonly base?: BaseRaster;
+  /** Gives red, green and blue. */
+  readonly photo?: Orthophoto;
   /** In order. Their names are those that the inputs have, if they have them. */
   readonly set?: readonly Assignment[];
   /** Of the random values in `set`. */

@@ -6,6 +6,8 @@ import { classFilter, dropNoise, keepRange, keepSample, returnFilter } from './f
 import { type DimensionRange, isSampled, type Selection } from './selection.ts';
 import type { PointStage, Worked } from './stage.ts';
 
+export const COLOURS = ['red', 'green', 'blue'];
+
 type Maybe = PointStage | false | undefined | '';
 
 /** In the order in which they run. Filters go before the costly edits that cannot change their verdict. */
@@ -64,7 +66,7 @@ function setStage(assignment: Assignment, seed: number | undefined): PointStage 
   };
 }
 
-function edits({ zFrom, zscale = 1, base, set = [], seed }: Selection): Maybe[] {
+function edits({ zFrom, zscale = 1, base, photo, set = [], seed }: Selection): Maybe[] {
   return [
     zFrom && plain(['z', zFrom], ({ column }, count) => column('z').set(column(zFrom).subarray(0, count))),
     zFrom && neededStage('z'),
@@ -73,6 +75,12 @@ function edits({ zFrom, zscale = 1, base, set = [], seed }: Selection): Maybe[] 
       reads: AXES,
       isCostly: true,
       open: async (cacheBytes) => (await import('./rasters.ts')).baseSubtraction(base, cacheBytes),
+    },
+    photo && {
+      reads: ['x', 'y'],
+      writes: COLOURS,
+      isCostly: true,
+      open: async (cacheBytes) => (await import('../cells/colouring.ts')).colouring(photo, COLOURS, cacheBytes),
     },
     ...set.map((assignment) => setStage(assignment, seed)),
   ];

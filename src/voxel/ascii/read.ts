@@ -1,1 +1,0 @@
-export { readVolumeText } from '../../raster/ascii/volume.ts';
