@@ -58,10 +58,10 @@ export function bandIndex(raster: Raster, wanted: string, name: string): number 
 }
 
 /** For a job that takes one band. Where there are several, it says which. */
-export function firstBand(raster: Raster, name: string, warn: Warn): Raster {
+export function firstBand(raster: Raster, name: string, warn: Warn, use = 'is used'): Raster {
   const bands = raster.bands.filter(({ channel }) => channel !== 'alpha');
   if (bands.length > 1) {
-    const choice = `has ${plural(bands.length, 'band')} (${listed(raster)}), and the first is used`;
+    const choice = `has ${plural(bands.length, 'band')} (${listed(raster)}), and the first ${use}`;
     warn(`${name}: ${choice}; name one as in "${name}:${bands[0].name}"`);
   }
   return selectBands(raster, [0]);

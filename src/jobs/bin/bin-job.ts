@@ -168,6 +168,7 @@ export async function binJob(request: BinRequest, bands: readonly BandPlan[], ru
       Object.assign(metadata, shareMetadata({ subset, region, job }));
     }
     raster = rasterWith(raster, { metadata, crs: cloud.crs ?? given.crs });
+    if (!subset) raster = await withNamedBands(raster, run);
     return { raster, points: binned.points, countEmptyCells };
   } catch (error) {
     await binned.raster.close();
