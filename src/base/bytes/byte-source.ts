@@ -12,6 +12,8 @@ export interface ByteSource {
   readonly path?: string;
   /** The URL of a file on a server. It can hold secrets: print `name` instead. */
   readonly url?: URL;
+  /** The path or URL that it comes from, even if it was unpacked on the way. Other files may lie beside it. */
+  readonly location?: string | URL;
   /** False for a stream, which keeps what it has read only until `release`. */
   readonly seekable: boolean;
   /** The bytes from `offset`: fewer than `length` only at the end. They stay valid, and must not be changed. */
@@ -31,7 +33,7 @@ export async function partBytes(source: ByteSource, offset: number, length: numb
 
 /** How many parts to have loading at a time: several, where each read waits on a network. */
 export function readsAhead(source: ByteSource): number {
-  return source.url ? 6 : 1;
+  return source.url || source.location instanceof URL ? 6 : 1;
 }
 
 /** A source of known size, from a function that reads a range that lies inside it. */

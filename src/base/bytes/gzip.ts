@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
+import { createGunzip, gunzipSync } from 'node:zlib';
 import { PointbinError } from '../errors.ts';
 import type { ByteSource } from './byte-source.ts';
 import type { ByteContext } from './options.ts';
@@ -10,6 +10,7 @@ export function gunzipSource(packed: ByteSource, context: ByteContext): ByteSour
   const stream = streamSource(packed.name, inflate(packed, context), context.signal);
   return {
     ...stream,
+    location: packed.location,
     async close() {
       await stream.close();
       await packed.close();
@@ -32,5 +33,15 @@ async function* inflate(packed: ByteSource, { options, warn }: ByteContext): Asy
       throw new PointbinError('BAD_DATA', `${problem}; fetch it again, or add \`ignoreBroken\` to use what is there`);
     }
     warn(`${problem}; using the first ${size} bytes that it holds`);
+  }
+}
+
+/** The bytes as they are, or what they hold if they are gzip. */
+export function unpacked(bytes: Uint8Array, name: string, limit: number): Uint8Array {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: limit });
+  } catch {
+    throw new PointbinError('BAD_DATA', `${name}: its gzip data is damaged or too large; is it the right file?`);
   }
 }

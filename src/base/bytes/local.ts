@@ -12,7 +12,7 @@ export function fileSource(path: string, signal?: AbortSignal): ByteSource {
     loadBytes({ path, offset, length }, bytes);
     return bytes;
   };
-  return { ...sizedSource(path, stats.size, read), path };
+  return { ...sizedSource(path, stats.size, read), path, location: path };
 }
 
 export function memorySource(name: string, bytes: Uint8Array): ByteSource {

@@ -6,7 +6,7 @@ import { numberIn, repeated, TEXT, wholeFrom } from '../options/types.ts';
 export const HTTP_OPTIONS = {
   header: option('HEADER', repeated(TEXT), 'an HTTP request header, "Name: value"; may be repeated'),
   timeout: option('SECONDS', numberIn(1e-3, 86_400), 'HTTP: give a request up after this silence (default 15)'),
-  retries: option('N', wholeFrom(0), 'HTTP: repeat a failed request this often (default 5)'),
+  retries: option('N', wholeFrom(0), 'HTTP: repeat a failed request this often (default 5, or 7 for a busy server)'),
 };
 
 /** What reading bytes needs of a job. */

@@ -97,8 +97,9 @@ export async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array> 
 }
 
 /** Copies a stream to a temporary file, for the formats whose parts are found by seeking. Closes the stream. */
-export function spool(source: ByteSource, tmp: string): Promise<ByteSource> {
-  return spoolChunks(source.name, chunksOf(source), tmp).finally(() => source.close());
+export async function spool(source: ByteSource, tmp: string): Promise<ByteSource> {
+  const copy = await spoolChunks(source.name, chunksOf(source), tmp).finally(() => source.close());
+  return { ...copy, location: source.location };
 }
 
 export async function spoolChunks(name: string, chunks: AsyncIterable<Uint8Array>, tmp: string): Promise<ByteSource> {

@@ -35,17 +35,6 @@ export async function readWhole(given: string | URL, context: ByteContext): Prom
   }
 }
 
-/** The bytes as they are, or what they hold if they are gzip. */
-export async function unpacked(bytes: Uint8Array, name: string, limit = LARGEST_WHOLE_FILE): Promise<Uint8Array> {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  const { gunzipSync } = await import('node:zlib');
-  try {
-    return gunzipSync(bytes, { maxOutputLength: limit });
-  } catch {
-    throw new PointbinError('BAD_DATA', `${name}: its gzip data is damaged or too large; is it the right file?`);
-  }
-}
-
 /** The file that differs from this one in its ending, such as "prj"; undefined if there is none. */
 export async function readSidecar(
   given: string | URL,

@@ -37,7 +37,7 @@ export function parseMetadata(json: Record<string, unknown>, name: string): EptM
       `${name}: "${key}" is missing or invalid; build the EPT again with Entwine 2 or later`,
     );
   if (!('schema' in json || 'dataType' in json)) {
-    const remedy = `give ${CLOUD_FORMATS}, or a local tile index`;
+    const remedy = `give ${CLOUD_FORMATS}, or a tile index whose name ends in .geojson or .vpc`;
     throw new PointbinError('UNSUPPORTED', `${name}: is JSON, but not the ept.json of an EPT cloud; ${remedy}`);
   }
   const { dataType, points, span = json.ticks, version } = json;

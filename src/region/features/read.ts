@@ -1,10 +1,11 @@
 // The one reader of vector files. A format is told from its content.
 import { existsSync, statSync } from 'node:fs';
 import { posix } from 'node:path';
+import { unpacked } from '../../base/bytes/gzip.ts';
 import { resolveLocation } from '../../base/bytes/location.ts';
 import { byteInputName } from '../../base/bytes/open.ts';
 import type { ByteContext } from '../../base/bytes/options.ts';
-import { readSidecar, readWhole, unpacked } from '../../base/bytes/whole.ts';
+import { LARGEST_WHOLE_FILE, readSidecar, readWhole } from '../../base/bytes/whole.ts';
 import { PointbinError, type Warn } from '../../base/errors.ts';
 import { decodeText, parseJson } from '../../base/text-file.ts';
 import { geoJsonLayer } from './geojson.ts';
@@ -25,7 +26,7 @@ export async function givenFeatures(given: string | object, option: string, cont
 export async function readFeatures(given: string | URL, context: ByteContext): Promise<Layer> {
   const [location, wanted] = splitLayer(given);
   const name = byteInputName(location);
-  const bytes = await unpacked(await readWhole(location, context), name);
+  const bytes = unpacked(await readWhole(location, context), name, LARGEST_WHOLE_FILE);
   const head = Buffer.from(bytes.subarray(0, 16)).toString('latin1');
   const { warn } = context;
   if (head.startsWith('SQLite format 3')) {

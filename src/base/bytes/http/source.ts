@@ -1,25 +1,17 @@
 import type { IncomingMessage } from 'node:http';
 import { formatCount, MEGABYTE } from '../../format.ts';
 import { type ByteSource, sizedSource } from '../byte-source.ts';
+import { unpacked } from '../gzip.ts';
 import { urlName } from '../location.ts';
 import type { ByteContext } from '../options.ts';
 import { spoolChunks } from '../stream.ts';
-import { get, httpError, Setback } from './request.ts';
+import { httpError, Setback } from './failure.ts';
+import { get } from './request.ts';
+import { readBody } from './send.ts';
+import { type Piece, sameVersionTest, type Version, versionOf } from './versions.ts';
 
 /** The first request fetches this much, which is enough for most headers. */
 const HEAD_BYTES = 4096;
-
-/** What tells one version of a file from the next. */
-interface Version {
-  readonly size: number;
-  readonly etag: string | undefined;
-  readonly modified: string | undefined;
-}
-
-interface Piece {
-  readonly bytes: Uint8Array;
-  readonly version: Version;
-}
 
 interface Copy {
   readonly source: ByteSource;
@@ -35,22 +27,29 @@ export async function httpSource(url: URL, outer: ByteContext): Promise<ByteSour
   );
   const download = (): Promise<Copy> => get(url, undefined, context, (reply) => copyOf(reply, url, context));
   const first = head ?? (await download());
-  if ('source' in first) return { ...first.source, url };
+  if ('source' in first) return { ...first.source, url, location: url };
+
+  const fetchPiece = (offset: number, length: number): Promise<Piece | undefined> =>
+    get(url, `${offset}-${offset + length - 1}`, context, (reply) => pieceOf(reply, url, offset, length));
+  const isSameVersion = sameVersionTest(first, fetchPiece);
+  const changed = (): Error =>
+    httpError(url, 'the file changed on the server while it was being read; run the job again');
 
   // Some caches honour Range only now and then.
   let copy: Promise<Copy> | undefined;
   const readSome = async (offset: number, length: number): Promise<Uint8Array> => {
     if (offset < first.bytes.length) return first.bytes.subarray(offset, offset + length);
-    const range = `${offset}-${offset + length - 1}`;
-    const piece = !copy && (await get(url, range, context, (reply) => pieceOf(reply, url, offset, length)));
+    const piece = !copy && (await fetchPiece(offset, length));
     if (piece) {
-      checkUnchanged(url, first.version, piece.version);
-      return piece.bytes;
+      if (await isSameVersion(piece)) return piece.bytes;
+      throw changed();
     }
     copy ??= download();
     const { source, version } = await copy;
-    checkUnchanged(url, first.version, version);
-    return source.read(offset, length);
+    const hasSameHead = Buffer.compare(first.bytes, await source.read(0, first.bytes.length)) === 0;
+    if (hasSameHead && (await isSameVersion({ offset, bytes: new Uint8Array(0), version })))
+      return source.read(offset, length);
+    throw changed();
   };
   const read = async (offset: number, length: number): Promise<Uint8Array> => {
     const bytes = new Uint8Array(length);
@@ -65,6 +64,7 @@ export async function httpSource(url: URL, outer: ByteContext): Promise<ByteSour
   return {
     ...sizedSource(urlName(url), first.version.size, read),
     url,
+    location: url,
     async close() {
       closing.abort();
       await (await copy?.catch(() => undefined))?.source.close();
@@ -78,7 +78,8 @@ export function fetchBytes(url: URL, limit: number, context: ByteContext): Promi
     const bytes = await readBody(reply, limit + 1);
     if (bytes.length > limit)
       throw httpError(url, `is over ${formatCount(limit / MEGABYTE)} MB; is it the right file?`);
-    return bytes;
+    // A bucket sends what was uploaded, whatever the request accepts.
+    return reply.headers['content-encoding'] === 'gzip' ? unpacked(bytes, urlName(url), limit) : bytes;
   });
 }
 
@@ -96,34 +97,13 @@ async function pieceOf(reply: IncomingMessage, url: URL, offset: number, length:
   const expected = Math.min(length, end + 1 - start);
   const bytes = await readBody(reply, expected + 1);
   if (bytes.length < expected) throw new Setback(`the reply was short: ${bytes.length} of ${expected} bytes`);
-  return { bytes: bytes.subarray(0, expected), version: versionOf(reply, size) };
+  return { offset, bytes: bytes.subarray(0, expected), version: versionOf(reply, size) };
 }
 
 async function copyOf(reply: IncomingMessage, url: URL, { tmp, warn }: ByteContext): Promise<Copy> {
   const source = await spoolChunks(urlName(url), reply, tmp);
   const size = source.size as number;
-  if (size > HEAD_BYTES) warn(`${url.origin}: the server ignores Range requests, so files are downloaded whole`);
+  if (size > HEAD_BYTES)
+    warn(`${url.protocol}//${url.host}: the server ignores Range requests, so files are downloaded whole`);
   return { source, version: versionOf(reply, size) };
-}
-
-/** Stops once it has `enough`. */
-async function readBody(reply: IncomingMessage, enough: number): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of reply) {
-    chunks.push(chunk);
-    size += chunk.length;
-    if (size >= enough) break;
-  }
-  return new Uint8Array(Buffer.concat(chunks));
-}
-
-function versionOf({ headers }: IncomingMessage, size: number): Version {
-  return { size, etag: headers.etag?.replace(/^W\//, ''), modified: headers['last-modified'] };
-}
-
-function checkUnchanged(url: URL, before: Version, now: Version): void {
-  const mark = before.etag && now.etag ? 'etag' : 'modified';
-  if (before.size === now.size && (before[mark] === now[mark] || !before[mark] || !now[mark])) return;
-  throw httpError(url, 'the file changed on the server while it was being read; run the job again');
 }
