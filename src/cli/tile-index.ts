@@ -17,8 +17,10 @@ export const command = defineCommand<IndexOptions & { json?: boolean }>({
   inputs: POINT_INPUTS,
   options: {
     Output: [
-      { flags: '-o, --output <FILE>', description: 'the index, a .geojson file' },
+      { flags: '-o, --output <FILE>', description: 'the index: .geojson, .vpc, .gpkg or .parquet' },
       { flags: '--scan', description: 'measure each tile, rather than trust its header' },
+      { flags: '--exact', description: 'outline the points of each tile, rather than draw its box' },
+      { flags: '--path-prefix <FOLDER>', description: 'the folder or URL under which readers will find the tiles' },
       { flags: '--crs <CRS>', description: "the CRS of the footprints (default: the first tile's)" },
       OVERWRITE_OPTION,
       JSON_OPTION,

@@ -1,16 +1,14 @@
 // A cloud is all the inputs of a job, seen as one run of points in one CRS.
 import { isBrokenInput } from '../base/bytes/location.ts';
 import { PointbinError } from '../base/errors.ts';
-import { formatCount, plural } from '../base/format.ts';
 import type { Run } from '../base/run.ts';
 import { mapInOrder } from '../base/threads/ordered.ts';
 import type { Crs } from '../crs/crs.ts';
-import { type Box, describeBox, NOWHERE, unionOf } from '../region/box.ts';
+import { type Box, NOWHERE, unionOf } from '../region/box.ts';
 import { CloudCrs, type CrsOptions, type Transform } from './cloud-crs.ts';
-import type { Fingerprint } from './inputs/copies.ts';
-import { expandInputs, type InputEntry, type PointInputs } from './inputs/expand.ts';
-import { isLasSource } from './las/source.ts';
-import { openSource } from './open.ts';
+import { type Distant, type InputEntry, isNamed } from './inputs/entry.ts';
+import { expandInputs, type PointInputs } from './inputs/expand.ts';
+import { fromHeader, fromIndex, guesserAfter, openEntry, type Surveyed, warnOfRefuted } from './inputs/survey.ts';
 import type { PointSource, ReadOptions, SourceContext } from './source.ts';
 
 export interface CloudOptions extends ReadOptions, CrsOptions {}
@@ -24,6 +22,8 @@ export interface Member {
   /** What its header claims, in the cloud's CRS; null when it does not say, or says nonsense. */
   readonly bounds: Box | null;
   readonly transform?: Transform;
+  /** An index says that it misses the job's polygon or bounds, so there is no need to open it. */
+  readonly isOutside?: boolean;
   /** The caller closes it. */
   open(): Promise<PointSource>;
 }
@@ -47,13 +47,6 @@ export interface Cloud {
   forgive(error: unknown, name: string): void;
   close(): Promise<void>;
 }
-
-type Surveyed = Omit<Member, 'transform'> & {
-  readonly entry: InputEntry;
-  readonly crs: Crs | null;
-  /** Bounds that its header claims and its points refute. */
-  readonly refuted?: Box | null;
-};
 
 /** More inputs than this are closed after their headers are read, and opened again in their turn. */
 const MOST_KEPT_OPEN = 16;
@@ -80,50 +73,41 @@ export async function openCloud(
   };
 
   async function survey(entry: InputEntry): Promise<Surveyed> {
-    const reopen = (): Promise<PointSource> => openSource(entry.input, context);
-    if (entry.indexed) {
-      const open = async (): Promise<PointSource> => checkedAgainstIndex(await reopen(), entry, context);
-      return { ...entry.indexed, entry, name: entry.name, estimatedCount: entry.indexed.count, open };
-    }
+    if (entry.indexed) return fromIndex(entry, entry.indexed, context);
+    const reopen = (): Promise<PointSource> => openEntry(entry, context);
     let source = await reopen();
     if (!source.rereadable && options.reread) source = (await import('./replay.ts')).replayable(source, run.tmp);
-    const { name, estimatedCount, header } = source;
-    const refuted = (await hasWrongBounds(source)) ? header.bounds : null;
-    const { count, crs } = header;
-    const claims = { entry, name, estimatedCount, count, bounds: refuted ? null : header.bounds, crs, refuted };
     if (entries.length > MOST_KEPT_OPEN && isNamed(entry) && source.size !== null) {
-      await source.close();
-      return { ...claims, open: reopen };
+      return { ...(await fromHeader(entry, source).finally(() => source.close())), open: reopen };
     }
     kept.push(source);
-    return { ...claims, open: lend(source) };
+    return { ...(await fromHeader(entry, source)), open: lend(source) };
   }
 
   const members: Member[] = [];
-  const fingerprints: Fingerprint[] = [];
-  const liars: Surveyed[] = [];
-  const surveys: Promise<unknown>[] = [];
-  const tolerant = (entry: InputEntry): Promise<Surveyed | undefined> => {
-    const result = survey(entry).catch((error) => void forgive(error, entry.name));
-    if (surveys.push(result) > HEADERS_AT_ONCE) surveys.shift();
-    return result;
-  };
   try {
-    for await (const surveyed of mapInOrder(entries, tolerant, () => HEADERS_AT_ONCE)) {
-      if (!surveyed) continue;
-      const { crs, entry, refuted, ...member } = surveyed;
-      if (refuted) liars.push(surveyed);
-      fingerprints.push({ ...member, path: entry.path, location: isNamed(entry) ? String(entry.input) : undefined });
-      const transform = await system.admit(member.name, crs);
-      members.push({ ...member, transform, bounds: await boundsOf(member, transform) });
-      run.progress({ stage: 'opening', fraction: members.length / entries.length });
-      if (members.length % 64 === 0) await run.checkpoint();
+    const distant = await distantOf(entries, options, context);
+    const near = entries.filter((entry) => entry.indexed || !distant.has(entry));
+    const surveyed = await surveyAll(
+      near,
+      (entry) => survey(entry).catch((error) => void forgive(error, entry.name)),
+      run,
+    );
+    const inputs = [...surveyed.values()];
+    if (inputs.length === 0) throw new PointbinError('BAD_DATA', 'none of the inputs can be read');
+    const guess = guesserAfter(inputs, context);
+    for (const entry of entries) {
+      const place = distant.get(entry);
+      const input = surveyed.get(entry) ?? (place && guess(entry, place));
+      if (!input) continue;
+      const { name, count, estimatedCount, crs, open } = input;
+      const transform = await system.admit(name, crs);
+      const bounds = await boundsOf(input, transform);
+      members.push({ name, count, estimatedCount, bounds, transform, isOutside: place?.isOutside, open });
     }
-    if (members.length === 0) throw new PointbinError('BAD_DATA', 'none of the inputs can be read');
-    if (liars.length > 0) run.warn(whyUnbounded(liars, members.length));
-    if (members.length > 1) await (await import('./inputs/copies.ts')).warnOfCopies(fingerprints, run.warn);
+    warnOfRefuted(inputs, run.warn);
+    if (inputs.length > 1) await (await import('./inputs/copies.ts')).warnOfCopies(inputs, run.warn);
   } catch (error) {
-    await Promise.allSettled(surveys);
     await close();
     throw error;
   }
@@ -159,33 +143,39 @@ export async function withCloud<T>(
   }
 }
 
-async function hasWrongBounds(source: PointSource): Promise<boolean> {
+async function distantOf(
+  entries: readonly InputEntry[],
+  options: CloudOptions,
+  context: SourceContext,
+): Promise<Map<InputEntry, Distant>> {
+  if (!entries.some(({ indexed, footprint }) => indexed ?? footprint)) return new Map();
+  return (await import('./inputs/focus.ts')).distantTiles(entries, options, context);
+}
+
+/** Without those that `survey` passes over. When one fails, those under way still end first, so as to be closed. */
+async function surveyAll(
+  entries: readonly InputEntry[],
+  survey: (entry: InputEntry) => Promise<Surveyed | undefined>,
+  run: Run,
+): Promise<Map<InputEntry, Surveyed>> {
+  const surveyed = new Map<InputEntry, Surveyed>();
+  const latest: Promise<unknown>[] = [];
+  const start = (entry: InputEntry): Promise<Surveyed | undefined> => {
+    const result = survey(entry);
+    if (latest.push(result) > HEADERS_AT_ONCE) latest.shift();
+    return result;
+  };
   try {
-    return isLasSource(source) && (await (await import('./las/claims.ts')).refutesBounds(source));
-  } catch (error) {
-    await source.close();
-    throw error;
+    for await (const input of mapInOrder(entries, start, () => HEADERS_AT_ONCE)) {
+      if (!input) continue;
+      surveyed.set(input.entry, input);
+      run.progress({ stage: 'opening', fraction: surveyed.size / entries.length });
+      if (surveyed.size % 64 === 0) await run.checkpoint();
+    }
+    return surveyed;
+  } finally {
+    await Promise.allSettled(latest);
   }
-}
-
-function whyUnbounded([{ name, refuted }, ...others]: readonly Surveyed[], inputs: number): string {
-  const problem = `the bounds in the header (${describeBox(refuted as Box)}) are not those of the points`;
-  const more = others.length > 0 ? ` (and ${formatCount(others.length)} more)` : '';
-  const remedy = inputs > 1 ? '; a tile index written with `scan` (pointbin index) spares that' : '';
-  return `${name}${more}: ${problem}, so the file is read to find them${remedy}`;
-}
-
-function checkedAgainstIndex(source: PointSource, { indexed }: InputEntry, { warn }: SourceContext): PointSource {
-  const { count } = source.header;
-  if (indexed && count !== null && indexed.count !== null && count !== indexed.count) {
-    const problem = `has ${plural(count, 'point')}, but its index says ${formatCount(indexed.count)}`;
-    warn(`${source.name}: ${problem}; tiles are passed over by the index, so write it again`);
-  }
-  return source;
-}
-
-function isNamed({ input }: InputEntry): boolean {
-  return input instanceof URL || (typeof input === 'string' && input !== '-');
 }
 
 /** A source that stays open until its cloud closes, whatever its borrowers do. */
@@ -193,7 +183,7 @@ function lend(source: PointSource): () => Promise<PointSource> {
   return async () => ({ ...source, parts: (window) => source.parts(window), close: async () => undefined });
 }
 
-async function boundsOf({ count, bounds }: Omit<Member, 'transform'>, transform?: Transform): Promise<Box | null> {
+async function boundsOf({ count, bounds }: Surveyed, transform?: Transform): Promise<Box | null> {
   if (count === 0) return NOWHERE;
   const isSane = bounds?.min.every(
     (min, axis) => min <= bounds.max[axis] && (axis === 2 || bounds.max[axis] - min < Infinity),

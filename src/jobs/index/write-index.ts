@@ -1,99 +1,119 @@
-import { dirname, relative, sep } from 'node:path';
-import { PointbinError } from '../../base/errors.ts';
+import { isBrokenInput } from '../../base/bytes/location.ts';
+import { badOption, PointbinError } from '../../base/errors.ts';
+import { checkOptions, type Given } from '../../base/options/table.ts';
 import { checkOutput, type OutputOptions, writeOutputs } from '../../base/output-file.ts';
 import { type Run, type RunOptions, withRun } from '../../base/run.ts';
+import { mapInOrder } from '../../base/threads/ordered.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { toCrs } from '../../crs/parse.ts';
-import { crsToText, geoJsonCrs, isPlaced } from '../../crs/resolve.ts';
-import { type CloudOptions, withCloud } from '../../points/cloud.ts';
-import { planTransform } from '../../points/cloud-crs.ts';
-import { expandInputs, type InputEntry, type PointInputs } from '../../points/inputs/expand.ts';
-import type { Indexed } from '../../points/inputs/tile-index.ts';
-import { scanCloud } from '../../points/scan.ts';
-import { isEmptyBox } from '../../region/box.ts';
+import { isPlaced, sameCrs } from '../../crs/resolve.ts';
+import type { CloudOptions } from '../../points/cloud.ts';
+import { warnOfCopies } from '../../points/inputs/copies.ts';
+import type { InputEntry } from '../../points/inputs/entry.ts';
+import { expandInputs, type PointInputs } from '../../points/inputs/expand.ts';
+import type { Shape } from '../../region/features/shape.ts';
+import { INDEX_FORMATS, type IndexFormat } from './formats.ts';
+import { locationsOf } from './locations.ts';
+import { INDEX_OPTIONS } from './options.ts';
+import { type IndexRow, surveyTile, type TileFacts } from './tile.ts';
 
-export interface IndexOptions extends CloudOptions, OutputOptions, RunOptions {
+export interface IndexOptions extends CloudOptions, OutputOptions, RunOptions, Given<typeof INDEX_OPTIONS> {
   output: string;
-  /** Measure each tile, rather than trust its header. */
-  scan?: boolean;
 }
 
 export interface IndexSummary {
   readonly outputs: readonly string[];
   readonly tiles: number;
   readonly count: number;
-  /** Of the footprints: that of `crs`, or else of the first tile. */
+  /** Of the footprints: that of `crs`, or else of the first tile; WGS 84 in a format that asks for it. */
   readonly crs: Crs | null;
   readonly brokenInputs: number;
 }
 
-function surveyTile({ input }: InputEntry, { crs, ...options }: IndexOptions, run: Run): Promise<Indexed> {
-  return withCloud(input, options, run, async (cloud) => {
-    const { count, bounds } =
-      options.scan || cloud.count === null || !cloud.bounds
-        ? await scanCloud(cloud, {}, run)
-        : { count: cloud.count, bounds: cloud.bounds };
-    return { count, bounds, crs: cloud.crs };
-  });
-}
+type Tile = TileFacts & { readonly entry: InputEntry; readonly name: string; readonly location: string };
 
-async function featureOf(
-  location: string,
-  { count, bounds, crs }: Indexed,
-  target: Crs | null,
-  run: Run,
-): Promise<object> {
-  const transform = crs && target && isPlaced(crs) ? await planTransform(crs, target, run.warn) : undefined;
-  const { min, max } = transform ? await transform.toCloud(bounds) : bounds;
-  const ring = [
-    [min[0], min[1]],
-    [max[0], min[1]],
-    [max[0], max[1]],
-    [min[0], max[1]],
-    [min[0], min[1]],
-  ];
-  const [[xmin, ymin, zmin], [xmax, ymax, zmax]] = [bounds.min, bounds.max];
-  return {
-    type: 'Feature',
-    properties: { location, count, xmin, ymin, zmin, xmax, ymax, zmax, srs: crs && crsToText(crs) },
-    geometry: isEmptyBox(bounds) ? null : { type: 'Polygon', coordinates: [ring] },
-  };
-}
+const HEADERS_AT_ONCE = 8;
 
-/** Writes a GeoJSON tile index. Local tiles are named from its folder, so the two can move together. */
+/** Writes a tile index: GeoJSON, a virtual point cloud (.vpc), a GeoPackage or GeoParquet. */
 export function writeIndex(inputs: PointInputs, options: IndexOptions): Promise<IndexSummary> {
   return withRun(options ?? {}, async (run) => {
     const output = options?.output;
-    if (!output) throw new PointbinError('BAD_OPTION', 'no output was given; add -o tiles.geojson');
-    if (!/\.(geo)?json$/i.test(output))
-      throw new PointbinError('BAD_OPTION', `${output}: a tile index ends in .geojson`);
-    const entries = await expandInputs(inputs, { ...run, options });
-    checkOutput(
-      output,
-      options,
-      entries.flatMap(({ path }) => path ?? []),
-    );
-    const tiles: [string, Indexed][] = [];
-    for (const [at, entry] of entries.entries()) {
-      if (!entry.path && !/^https?:/.test(entry.name))
-        throw new PointbinError('BAD_OPTION', `${entry.name}: only files and URLs can be indexed`);
-      const location = entry.path ? relative(dirname(output), entry.path).split(sep).join('/') : entry.name;
-      try {
-        tiles.push([location, await surveyTile(entry, options, { ...run, progress: () => undefined })]);
-      } catch (error) {
-        if (!(options.ignoreBroken && error instanceof PointbinError && error.code === 'BAD_DATA')) throw error;
-      }
-      run.progress({ stage: 'indexing', fraction: (at + 1) / entries.length });
-      await run.checkpoint();
+    if (!output) throw badOption("no output was given; add `output: 'tiles.geojson'`");
+    const { pathPrefix } = checkOptions(INDEX_OPTIONS, options);
+    const format = INDEX_FORMATS.find(({ ending }) => ending.test(output));
+    if (!format) throw badOption(`${output}: a tile index ends in .geojson, .vpc, .gpkg or .parquet`);
+    const wanted = options.crs === undefined ? undefined : toCrs(options.crs);
+    if (format.isInDegrees && wanted && wanted.epsg !== 4326) {
+      throw badOption(`${output}: its footprints are always in WGS 84; leave \`crs\` out, or write a .gpkg`);
     }
-    const crs =
-      options.crs === undefined ? (tiles.find(([, tile]) => isPlaced(tile.crs))?.[1].crs ?? null) : toCrs(options.crs);
-    const features: string[] = [];
-    for (const [location, tile] of tiles) features.push(JSON.stringify(await featureOf(location, tile, crs, run)));
-    await writeOutputs(options, (create) =>
-      create(output).write(`{"type":"FeatureCollection",${geoJsonCrs(crs)}"features":[\n${features.join(',\n')}\n]}\n`),
-    );
-    const count = tiles.reduce((sum, [, tile]) => sum + tile.count, 0);
+    const entries = await expandInputs(inputs, { ...run, options });
+    const paths = entries.flatMap(({ path }) => path ?? []);
+    checkOutput(output, options, paths);
+    const tiles = await surveyTiles(entries, locationsOf(entries, output, pathPrefix), options, run);
+    await warnOfCopies(tiles, run.warn);
+    const { rows, crs } = await placeTiles(tiles, format, wanted, run);
+    const content = await format.write(rows, crs);
+    await writeOutputs(options, (create) => create(output).write(content));
+    const count = tiles.reduce((sum, tile) => sum + tile.count, 0);
     return { outputs: [output], tiles: tiles.length, count, crs, brokenInputs: entries.length - tiles.length };
   });
+}
+
+async function surveyTiles(
+  entries: readonly InputEntry[],
+  locations: readonly string[],
+  options: IndexOptions,
+  run: Run,
+): Promise<Tile[]> {
+  const survey = async ([at, entry]: [number, InputEntry]): Promise<Tile[]> => {
+    try {
+      const facts = await surveyTile(entry, options, { ...run, progress: () => undefined });
+      return [{ ...facts, entry, name: entry.name, location: locations[at] }];
+    } catch (error) {
+      if (options.ignoreBroken && isBrokenInput(error)) return [];
+      throw error;
+    }
+  };
+  const tiles: Tile[] = [];
+  // Only headers on a server are worth overlapping: reading points takes all threads anyway.
+  const depth = options.scan || options.exact || entries[0].path ? 1 : HEADERS_AT_ONCE;
+  let done = 0;
+  for await (const surveyed of mapInOrder(entries.entries(), survey, () => depth)) {
+    tiles.push(...surveyed);
+    run.progress({ stage: 'indexing', fraction: ++done / entries.length });
+    await run.checkpoint();
+  }
+  if (tiles.length === 0) throw new PointbinError('BAD_DATA', 'none of the inputs can be read');
+  return tiles;
+}
+
+/** A tile without a CRS is taken to be in that of the first that has one, as when they are read together. */
+async function placeTiles(
+  tiles: readonly Tile[],
+  { isInDegrees }: IndexFormat,
+  wanted: Crs | undefined,
+  run: Run,
+): Promise<{ rows: IndexRow[]; crs: Crs | null }> {
+  const usual = tiles.find((tile) => isPlaced(tile.crs))?.crs ?? null;
+  if (!usual && wanted) {
+    throw new PointbinError(
+      'CRS',
+      `${tiles[0].name}: has no CRS to reproject from; say what it is in with \`inputCrs\``,
+    );
+  }
+  const crs = wanted ?? (isInDegrees && usual ? toCrs('EPSG:4326') : usual);
+  const movers = new Map<string, (shape: Shape) => Shape>();
+  const moverOf = async (from: Crs | null, name: string): Promise<(shape: Shape) => Shape> => {
+    if (!from || !crs || sameCrs(from, crs)) return (shape) => shape;
+    return (await import('../../region/features/reproject.ts')).shapeMover(from, crs, name, run.warn);
+  };
+  const rows: IndexRow[] = [];
+  for (const tile of tiles) {
+    const from = isPlaced(tile.crs) ? tile.crs : usual;
+    const key = JSON.stringify(from);
+    const move = movers.get(key) ?? (await moverOf(from, tile.name));
+    movers.set(key, move);
+    rows.push({ ...tile, polygons: move({ polygons: tile.outline, lines: [] }).polygons });
+  }
+  return { rows, crs };
 }

@@ -4,16 +4,10 @@ import { fileSource } from '../../base/bytes/local.ts';
 import type { Warn } from '../../base/errors.ts';
 import { formatCount } from '../../base/format.ts';
 import { type Box, isEmptyBox, unionOf } from '../../region/box.ts';
+import { type InputEntry, isNamed } from './entry.ts';
+import type { Surveyed } from './survey.ts';
 
-export interface Fingerprint {
-  readonly name: string;
-  /** The same for the same input; undefined for a stream or memory. */
-  readonly location?: string;
-  readonly path?: string;
-  readonly count: number | null;
-  readonly bounds: Box | null;
-}
-
+type Fingerprint = Pick<Surveyed, 'entry' | 'name' | 'count' | 'bounds'>;
 type Pair = readonly [Fingerprint, Fingerprint];
 
 const SAMPLE_BYTES = 4096;
@@ -31,7 +25,7 @@ export async function warnOfCopies(inputs: readonly Fingerprint[], warn: Warn): 
     warn(`${problem(pairs[0][0].name, pairs[0][1].name)}${others}; every copy is counted, so give only one`);
     return true;
   };
-  const same = pairsBy(filled, ({ path, location }) => (path ? identityOf(path) : location));
+  const same = pairsBy(filled, ({ entry }) => (entry.path ? identityOf(entry.path) : locationOf(entry)));
   if (report(same, (a, b) => (a === b ? `${a} is given twice` : `${a} and ${b} are the same file`))) return;
   const twins = [
     ...pairsBy(filled, ({ count, bounds }) => bounds && count, hasSameBounds),
@@ -62,6 +56,10 @@ function pairsBy(
   );
 }
 
+function locationOf(entry: InputEntry): string | undefined {
+  return isNamed(entry) ? String(entry.input) : undefined;
+}
+
 /** A link is the file that it leads to. */
 function identityOf(path: string): string {
   const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
@@ -81,8 +79,8 @@ function hasSameBounds(a: Fingerprint, b: Fingerprint): boolean {
 async function textTwins(inputs: readonly Fingerprint[]): Promise<Pair[]> {
   const samples = new Map<Fingerprint, string>();
   for (const input of inputs) {
-    if (!input.path || input.bounds) continue;
-    const file = fileSource(input.path);
+    if (!input.entry.path || input.bounds) continue;
+    const file = fileSource(input.entry.path);
     const size = file.size as number;
     const pieces = [0, size / 2, size - SAMPLE_BYTES].map((at) => file.read(Math.max(0, Math.floor(at)), SAMPLE_BYTES));
     const { createHash } = await import('node:crypto');
@@ -90,7 +88,7 @@ async function textTwins(inputs: readonly Fingerprint[]): Promise<Pair[]> {
     samples.set(input, `${size}:${hash.digest('hex')}`);
   }
   const isExport = (a: Fingerprint, b: Fingerprint): boolean => !a.bounds !== !b.bounds;
-  const stemOf = ({ location }: Fingerprint): unknown => location?.replace(ENDINGS, '');
+  const stemOf = ({ entry }: Fingerprint): unknown => locationOf(entry)?.replace(ENDINGS, '');
   return [...pairsBy(inputs, (input) => samples.get(input)), ...pairsBy(inputs, stemOf, isExport)];
 }
 

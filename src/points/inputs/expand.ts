@@ -1,33 +1,31 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join } from 'node:path';
-import { resolveLocation } from '../../base/bytes/location.ts';
+import { dirname, isAbsolute, join } from 'node:path';
+import { locationText, resolveLocation, urlName } from '../../base/bytes/location.ts';
 import { onFile, PointbinError, throwIfAborted } from '../../base/errors.ts';
 import { readTextFile } from '../../base/text-file.ts';
 import type { PointInput, SourceContext } from '../source.ts';
+import { mayBeIndex } from './endings.ts';
+import type { InputEntry } from './entry.ts';
 import { cloudsInFolder, cloudsMatching, isPattern } from './folders.ts';
 import { inputName } from './kinds.ts';
-import type { Indexed } from './tile-index.ts';
+
+export type { InputEntry };
 
 /** One input or several. A string may also be a folder, a glob pattern, "@list.txt" or a tile index. */
 export type PointInputs = PointInput | readonly PointInput[];
 
-/** One input that `openSource` takes. */
-export interface InputEntry {
-  readonly input: PointInput;
-  /** Fit to print. */
-  readonly name: string;
-  /** Set for a local regular file. */
-  readonly path?: string;
-  readonly indexed?: Indexed;
-}
-
 /** What a shell's `tiles/*` brings along. */
-const SIDECAR_NAME = /\.(lax|lasx|lasd|wdp|wdz|prj|qpj|wkt|xml|md5|sha\d*|shp|shx|dbf|cpg|pdf|md)$/i;
+const SIDECAR_NAME = /\.(lax|lasx|lasd|wdp|wdz|prj|qpj|wkt|xml|md5|sha\d*|shx|dbf|cpg|pdf|md)$/i;
 
 /** The single inputs that `inputs` stand for: in the order given, and by name within a folder or pattern. */
 export async function expandInputs(inputs: PointInputs, context: SourceContext): Promise<InputEntry[]> {
   const given: readonly PointInput[] = Array.isArray(inputs) ? inputs : [inputs];
-  const clouds = given.filter((input) => !(typeof input === 'string' && SIDECAR_NAME.test(input) && existsSync(input)));
+  // A shapefile that is meant as an index comes without its other parts.
+  const isSidecar = (path: string): boolean =>
+    (/\.shp$/i.test(path)
+      ? given.includes(path.replace(/p$/i, (p) => (p === 'p' ? 'x' : 'X')))
+      : SIDECAR_NAME.test(path)) && existsSync(path);
+  const clouds = given.filter((input) => !(typeof input === 'string' && isSidecar(input)));
   const entries: InputEntry[][] = [];
   for (const input of clouds.length > 0 ? clouds : given) entries.push(await expandInput(input, context));
   const all = entries.flat();
@@ -52,22 +50,34 @@ async function expandInput(input: PointInput, context: SourceContext): Promise<I
 async function expandLocation(given: string | URL, context: SourceContext): Promise<InputEntry[]> {
   throwIfAborted(context.signal);
   const location = resolveLocation(given);
-  if (location instanceof URL || location === '-') return [{ input: String(location), name: inputName(location) }];
-  if (!existsSync(location) && isPattern(location)) return (await cloudsMatching(location)).map(fileEntry);
-  const stats = onFile(location, () => statSync(location));
-  if (stats.isDirectory()) return (await cloudsInFolder(location)).map(fileEntry);
-  if (!stats.isFile()) return [{ input: location, name: location }];
-  const mayBeIndex = /\.(geo)?json$/i.test(location) && basename(location) !== 'ept.json';
-  const tiles = mayBeIndex ? (await import('./tile-index.ts')).readTileIndex(location, context.warn) : undefined;
-  if (!tiles) return [fileEntry(location)];
-  return tiles.map(({ location: tile, indexed }) => ({
-    ...(tile instanceof URL ? { input: String(tile), name: inputName(tile) } : fileEntry(tile)),
-    indexed,
-  }));
+  if (location === '-') return [{ input: location, name: inputName(location) }];
+  if (location instanceof URL) {
+    // A STAC API answers a search with a list of items.
+    const isIndex = mayBeIndex(location.pathname) || /^https?:.*\/(search|items)$/.test(urlName(location));
+    const tiles = isIndex ? await tilesOf(location, context) : undefined;
+    return tiles ?? (await (await import('./remote.ts')).cloudsAt(location, context)).map(entryAt);
+  }
+  const isThere = existsSync(location);
+  if (!isThere && isPattern(location)) return (await cloudsMatching(location)).map(entryAt);
+  if (isThere || !mayBeIndex(location)) {
+    const stats = onFile(location, () => statSync(location));
+    if (stats.isDirectory()) return (await cloudsInFolder(location)).map(entryAt);
+    if (!stats.isFile()) return [{ input: location, name: location }];
+  }
+  return (mayBeIndex(location) && (await tilesOf(location, context))) || [entryAt(location)];
 }
 
-function fileEntry(path: string): InputEntry {
-  return { input: path, name: path, path };
+async function tilesOf(index: string | URL, context: SourceContext): Promise<InputEntry[] | undefined> {
+  const tiles = await (await import('./tile-index.ts')).readTileIndex(index, context);
+  return tiles?.map(({ location, ...claims }) => {
+    const isElsewhere = index instanceof URL && location instanceof URL && location.origin !== index.origin;
+    return { ...entryAt(location), ...claims, isElsewhere };
+  });
+}
+
+function entryAt(location: string | URL): InputEntry {
+  if (location instanceof URL) return { input: locationText(location), name: urlName(location) };
+  return { input: location, name: location, path: location };
 }
 
 /** One input a line. A relative path starts at the working folder, as in GRASS, or failing that at the list's. */

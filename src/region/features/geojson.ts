@@ -8,7 +8,16 @@ const objectOr = (value: unknown): Record<string, unknown> => (isObject(value) ?
 /** A collection, a feature or a bare geometry. */
 export async function geoJsonLayer(root: unknown, name: string, warn: Warn): Promise<Layer> {
   if (!isObject(root) || typeof root.type !== 'string') {
-    throw new PointbinError('BAD_DATA', `${name}: is not GeoJSON: it has no "type"`);
+    throw new PointbinError('UNSUPPORTED', `${name}: is not GeoJSON: it has no "type"`);
+  }
+  if (['Catalog', 'Collection'].includes(root.type)) {
+    throw new PointbinError(
+      'BAD_DATA',
+      `${name}: is a STAC ${root.type}, which only links to its items; give a list of them, such as a .vpc`,
+    );
+  }
+  if (root.type === 'FeatureCollection' && !Array.isArray(root.features)) {
+    throw new PointbinError('BAD_DATA', `${name}: is not valid GeoJSON: expected a list of features`);
   }
   const listed = Array.isArray(root.features) ? root.features : [root];
   return {
@@ -17,6 +26,9 @@ export async function geoJsonLayer(root: unknown, name: string, warn: Warn): Pro
     features: listed.map(featureOf),
     crs: await crsOf(objectOr(root.crs), name, warn),
     presumesDegrees: true,
+    isPartial:
+      [root, objectOr(root.properties)].some((any) => any.exceededTransferLimit === true) ||
+      (Array.isArray(root.features) && Array.isArray(root.links) && root.links.some((link) => link?.rel === 'next')),
   };
 }
 

@@ -22,6 +22,8 @@ export interface Layer {
   readonly crs: Crs | null;
   /** Without a CRS, it should be in WGS 84 degrees. GeoJSON should, but holds projected coordinates as often. */
   readonly presumesDegrees?: boolean;
+  /** It is one page of a service's answer, and more follow. */
+  readonly isPartial?: boolean;
 }
 
 /** The names of the attributes, in the order in which they first appear. */

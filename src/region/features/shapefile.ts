@@ -5,8 +5,7 @@ import { decodeText } from '../../base/text-file.ts';
 import { crsOfFile } from '../../crs/parse.ts';
 import { readDbf } from './dbf.ts';
 import { asFormat, type Layer } from './layer.ts';
-
-type Ring = number[][];
+import { nestRings, type Ring } from './rings.ts';
 
 const HEADER_BYTES = 100;
 const MULTIPATCH = 31;
@@ -64,40 +63,8 @@ function geometryOf(record: DataView): object | null {
   if (starts.some((start, part) => start < starts[part - 1])) throw new Error('the parts of a shape are out of order');
   const parts = starts.map((start, part) => all.slice(start, starts[part + 1])).filter((part) => part.length > 0);
   if (type % 10 === 3) return { type: 'MultiLineString', coordinates: parts };
-  const polygons = nest(parts);
+  const polygons = nestRings(parts);
   return polygons.length === 1
     ? { type: 'Polygon', coordinates: polygons[0] }
     : { type: 'MultiPolygon', coordinates: polygons };
-}
-
-/** Outlines run clockwise. A hole joins the smallest that holds it, and one that nothing holds is an outline too. */
-function nest(rings: readonly Ring[]): Ring[][] {
-  const sized = rings.map((ring) => ({ ring, area: clockwiseArea(ring) }));
-  const outlines = sized.filter(({ area }) => area > 0).sort((a, b) => a.area - b.area);
-  const holes = sized.filter(({ area }) => !(area > 0)).sort((a, b) => a.area - b.area);
-  const polygons = outlines.map(({ ring }) => [ring]);
-  for (const { ring } of holes) {
-    // A hole may touch its outline at a vertex, so several have a vote.
-    const samples = [0, 1, 2].map((third) => ring[Math.floor(((ring.length - 1) * third) / 3)]);
-    const owner = polygons.find(([outline]) => samples.filter((vertex) => holds(outline, vertex)).length >= 2);
-    if (owner) owner.push(ring);
-    else polygons.push([ring]);
-  }
-  return polygons;
-}
-
-function clockwiseArea(ring: Ring): number {
-  return ring.reduce((sum, [x, y], at) => {
-    const [px, py] = ring.at(at - 1) as number[];
-    return sum + ((x - px) * (y + py - 2 * ring[0][1])) / 2;
-  }, 0);
-}
-
-function holds(ring: Ring, [x, y]: number[]): boolean {
-  let isInside = false;
-  for (let at = 0, [px, py] = ring[ring.length - 1]; at < ring.length; [px, py] = ring[at++]) {
-    const [qx, qy] = ring[at];
-    if (py > y !== qy > y && x < px + ((qx - px) * (y - py)) / (qy - py)) isInside = !isInside;
-  }
-  return isInside;
 }

@@ -61,6 +61,7 @@ export async function placeFeatures(
 ): Promise<PlacedFeatures> {
   const whole = await givenFeatures(options.polygon as string | object, '`polygon`', context);
   const { name } = whole;
+  if (whole.isPartial) context.warn(`${name}: is one page of a longer list, so features are missing`);
   const features = options.polygonWhere === undefined ? whole.features : chosen(whole, options.polygonWhere);
   const shapes = features.map(({ geometry }) => shapeOf(geometry, name));
   const box = shapeBox(joinShapes(shapes));

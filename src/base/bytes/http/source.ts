@@ -77,7 +77,7 @@ export function fetchBytes(url: URL, limit: number, context: ByteContext): Promi
   return get(url, undefined, context, async (reply) => {
     const bytes = await readBody(reply, limit + 1);
     if (bytes.length > limit)
-      throw httpError(url, `is over ${formatCount(limit / MEGABYTE)} MB; is it the right file?`);
+      throw httpError(url, `is over ${formatCount(limit / MEGABYTE)} MB; is it the right file?`, 200);
     // A bucket sends what was uploaded, whatever the request accepts.
     return reply.headers['content-encoding'] === 'gzip' ? unpacked(bytes, urlName(url), limit) : bytes;
   });

@@ -1,0 +1,93 @@
+// Which tiles of an index a job stays away from. Nothing is asked of their servers unless a later stage wants them.
+import { isBrokenInput } from '../../base/bytes/location.ts';
+import { PointbinError } from '../../base/errors.ts';
+import type { Crs } from '../../crs/crs.ts';
+import { isPlaced } from '../../crs/resolve.ts';
+import { type Box, flatBox, overlaps, unionOf } from '../../region/box.ts';
+import { loadPolygon } from '../../region/polygon/load.ts';
+import type { PolygonOptions } from '../../region/polygon/options.ts';
+import { touchesPolygon } from '../../region/polygon/polygon.ts';
+import { CloudCrs, type CrsOptions, planTransform, type Transform } from '../cloud-crs.ts';
+import type { SourceContext } from '../source.ts';
+import type { Distant, Footprint, InputEntry } from './entry.ts';
+import { openEntry } from './survey.ts';
+
+/** The options of a job that say where it looks. */
+export interface FocusOptions extends PolygonOptions {
+  readonly bounds?: readonly number[];
+  readonly like?: unknown;
+  readonly region?: unknown;
+  readonly translate?: unknown;
+  readonly rotate?: unknown;
+  readonly transform?: unknown;
+}
+
+const quiet = (): void => undefined;
+
+export async function distantTiles(
+  entries: readonly InputEntry[],
+  options: FocusOptions & CrsOptions,
+  context: SourceContext,
+): Promise<Map<InputEntry, Distant>> {
+  const isMoved = (options.translate ?? options.rotate ?? options.transform) !== undefined;
+  const hasArea = !isMoved && (options.polygon ?? options.bounds) !== undefined;
+  const listed = entries.filter(({ indexed, footprint }) => footprint ?? (hasArea && indexed));
+  if (listed.length === 0 || !(hasArea || options.like || options.region)) return new Map();
+  try {
+    const unnamed = options.inputCrs === undefined && listed.find(({ footprint }) => footprint && !footprint.tileCrs);
+    const usual = unnamed ? await headerCrs(unnamed, context) : null;
+    const tiles = await placed(listed, options, usual);
+    const isNear = hasArea ? await areaTest(options, tiles, context) : undefined;
+    const distant = listed.flatMap((entry, at) => {
+      const { bounds, crs, inCloud } = tiles.each[at];
+      // One tile at least is opened, for what only a header says.
+      return (isNear ? isNear(inCloud) : at === 0) ? [] : [[entry, { bounds, crs, isOutside: hasArea }] as const];
+    });
+    return new Map(distant.length === entries.length ? distant.slice(1) : distant);
+  } catch (error) {
+    // Opening every tile says better what is wrong, and passes over it if that is allowed.
+    const isPassable = isBrokenInput(error) && context.options.ignoreBroken;
+    if (isPassable || (error instanceof PointbinError && error.code === 'CRS')) return new Map();
+    throw error;
+  }
+}
+
+async function headerCrs(entry: InputEntry, context: SourceContext): Promise<Crs | null> {
+  const source = await openEntry(entry, context);
+  await source.close();
+  return source.header.crs;
+}
+
+interface Placed {
+  readonly each: readonly { bounds: Box; crs: Crs | null; inCloud: Box }[];
+  readonly crs: Crs | null;
+  readonly bounds: Box;
+}
+
+async function placed(entries: readonly InputEntry[], options: CrsOptions, usual: Crs | null): Promise<Placed> {
+  const system = new CloudCrs(options, quiet);
+  const override = new CloudCrs({ inputCrs: options.inputCrs }, quiet);
+  if (options.inputCrs !== undefined) await override.admit('', null);
+  const moves = new Map<string, Transform | undefined>();
+  const ownBox = async ({ box, crs: from }: Footprint, to: Crs | null): Promise<Box> => {
+    if (!isPlaced(from) || !isPlaced(to)) return box;
+    const key = JSON.stringify([from, to]);
+    if (!moves.has(key)) moves.set(key, await planTransform(from as Crs, to as Crs, quiet));
+    return (await moves.get(key)?.toCloud(box)) ?? box;
+  };
+  const each = [];
+  for (const { name, indexed, footprint } of entries) {
+    const crs = indexed ? indexed.crs : (footprint?.tileCrs ?? usual);
+    const bounds = indexed ? indexed.bounds : await ownBox(footprint as Footprint, override.crs ?? crs);
+    const transform = await system.admit(name, crs);
+    each.push({ bounds, crs, inCloud: transform ? await transform.toCloud(bounds) : bounds });
+  }
+  return { each, crs: system.crs, bounds: each.map(({ inCloud }) => inCloud).reduce(unionOf) };
+}
+
+async function areaTest(options: FocusOptions, tiles: Placed, context: SourceContext): Promise<(box: Box) => boolean> {
+  const polygon = await loadPolygon(options, tiles, { ...context, warn: quiet });
+  const [west, south, east, north] = Array.isArray(options.bounds) ? options.bounds : [];
+  const window = west === undefined ? undefined : flatBox(west, south, east, north);
+  return (box) => (!window || overlaps(box, window)) && (!polygon || touchesPolygon(polygon, box));
+}
