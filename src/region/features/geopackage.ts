@@ -19,6 +19,8 @@ export function geoPackageLayer(
 ): Promise<Layer> {
   return asFormat('GeoPackage', name, () =>
     withDatabase(bytes, (database) => {
+      // SQLite fills a last page that is cut short with zeros.
+      if (bytes.length % (bytes[16] * 256 || 65_536) !== 0) throw new RangeError('page');
       const layers = rowsOf(database, 'gpkg_geometry_columns', name);
       const titles = layers.map((layer) => `${layer.table_name}`);
       const title = chooseLayer(titles, wanted, name);

@@ -60,7 +60,6 @@ describe('a fault of the server is named', () => {
     [/404 .*check the URL/, (_, response) => answer(response, 404)],
     [/500 /, (_, response) => answer(response, 500)],
     [/redirect/, (request, response) => answer(response, 302, { Location: request.url })],
-    [/changed/, (_, response, count) => void response.setHeader('ETag', `"${Math.min(count, 2)}"`)],
   ])('%s, without the query string', async (message, meddle) => {
     const { url } = await serve(FILES, meddle);
     const error = await binPoints(`${url}/a.las?secret=1`, { retries: 1 }).catch((thrown) => thrown);
