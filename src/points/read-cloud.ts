@@ -1,13 +1,16 @@
 // The main thread's half of reading a cloud: hands its parts to a task, and yields the results in input order.
+
 import { MEGABYTE, plural } from '../base/format.ts';
 import type { Run } from '../base/run.ts';
 import { mapInOrder } from '../base/threads/ordered.ts';
 import { type Box, overlaps } from '../region/box.ts';
+import { unmovedWindow } from '../region/matrix.ts';
 import type { PartOrder, PartReport, Reading } from './batch-reader.ts';
-import type { Cloud, Member } from './cloud.ts';
+import type { Cloud } from './cloud.ts';
 import { findDimension, requireDimension } from './dimensions.ts';
 import { Positions } from './select/positions.ts';
-import { isSampled, narrowWindow, type Selection, selectionDimensions } from './select/selection.ts';
+import { isNumbered, narrowWindow, type Selection } from './select/selection.ts';
+import { stagesOf } from './select/stages.ts';
 
 /** Fewer points than this are read before a worker would have started. */
 const LEAST_POINTS_FOR_WORKERS = 400_000;
@@ -27,13 +30,27 @@ export interface ReadRequest {
 export function planReading(cloud: Cloud, request: ReadRequest, run: Run): Reading {
   const { optional = [], selection = {}, measure = '', records = false } = request;
   const reprojections = [...new Set(cloud.members.flatMap((member) => member.transform?.forward ?? []))];
-  const needed = new Set([...measure, ...(reprojections.length > 0 ? 'xy' : ''), ...selectionDimensions(selection)]);
+  const { moves = [] } = cloud;
+  const stages = stagesOf(selection);
+  const made = stages.flatMap(({ writes = [] }) => writes);
+  const axes = moves.length > 0 ? 'xyz' : reprojections.length > 0 ? 'xy' : '';
+  const needed = new Set([
+    ...request.dimensions,
+    ...measure,
+    ...axes,
+    ...stages.flatMap(({ reads }) => reads),
+    ...made,
+  ]);
   const asked = [...request.dimensions, ...optional];
+  const others = new Set([...needed, ...stages.flatMap(({ mayRead = [] }) => mayRead)]);
+  const dimensions = [...asked, ...[...others].filter((name) => !asked.includes(name))];
   return {
-    dimensions: [...asked, ...[...needed].filter((name) => !asked.includes(name))],
-    optional: optional.filter((name) => !needed.has(name) && !request.dimensions.includes(name)),
+    dimensions,
+    optional: dimensions.filter((name) => !needed.has(name)),
+    made,
     selection,
     reprojections,
+    moves,
     measure: measure.length,
     records,
     cacheBytes: Math.max(MEGABYTE, (run.memory * BASE_CACHE_SHARE) / run.pool.size),
@@ -67,7 +84,7 @@ export async function* readCloud<Output extends { readonly report: PartReport }>
   const { selection } = pass.reading;
   const members = await membersToRead(cloud, pass);
   const expected = members.reduce((sum, at) => sum + (cloud.members[at].estimatedCount ?? 0), 0);
-  const sampler = isSampled(selection) ? new Positions(selection) : undefined;
+  const sampler = isNumbered(selection) ? new Positions(selection) : undefined;
   if (Math.min(expected, sampler?.length ?? Infinity) >= LEAST_POINTS_FOR_WORKERS) await run.pool.spread();
 
   const start = async (placed: Placed): Promise<Placed & { output?: Output }> => {
@@ -101,9 +118,8 @@ export async function* readCloud<Output extends { readonly report: PartReport }>
   }
 }
 
-/** Sampling counts positions in the whole input, so it cannot leave any part of it unread. */
-function windowOf({ window, reading: { selection } }: Pass<unknown>): Box | undefined {
-  return isSampled(selection) ? undefined : narrowWindow(window, selection);
+function windowOf({ window, reading }: Pass<unknown>): Box | undefined {
+  return narrowWindow(window, reading.selection);
 }
 
 async function membersToRead({ members }: Cloud, pass: Pass<unknown>): Promise<number[]> {
@@ -125,7 +141,7 @@ async function* placeParts(cloud: Cloud, members: readonly number[], pass: Pass<
   let before = 0;
   for (const member of members) {
     try {
-      for await (const order of ordersOf(cloud.members[member], pass)) {
+      for await (const order of ordersOf(cloud, member, pass)) {
         const { done } = order.part;
         yield { member, order, fraction: done === undefined ? undefined : (before + done * weightOf(member)) / whole };
       }
@@ -136,20 +152,27 @@ async function* placeParts(cloud: Cloud, members: readonly number[], pass: Pass<
   }
 }
 
-async function* ordersOf({ open, transform }: Member, pass: Pass<unknown>): AsyncGenerator<PartOrder> {
-  const { dimensions, optional, reprojections } = pass.reading;
+async function* ordersOf(
+  { members, firstMember = 0 }: Cloud,
+  member: number,
+  pass: Pass<unknown>,
+): AsyncGenerator<PartOrder> {
+  const { dimensions, optional, reprojections, moves } = pass.reading;
+  const { open, transform } = members[member];
   const source = await open();
   try {
-    const available = source.header.dimensions;
+    const made = [...new Set(pass.reading.made)].filter((name) => !source.header.dimensions.includes(name));
+    const available = [...source.header.dimensions, ...made];
     const names = dimensions.map((name) =>
       optional.includes(name)
         ? (findDimension(name, available) ?? null)
         : requireDimension(name, available, source.name),
     );
     const reprojection = transform ? reprojections.indexOf(transform.forward) : -1;
-    const window = windowOf(pass);
+    const recordLength = source.layout?.recordLength ?? 0;
+    const window = moves.reduceRight((box, matrix) => box && unmovedWindow(box, matrix), windowOf(pass));
     for await (const part of source.parts(window && transform ? await transform.toInput(window) : window)) {
-      yield { part, names, reprojection, first: 0 };
+      yield { part, member: firstMember + member, names, made, recordLength, reprojection, first: 0 };
     }
   } finally {
     await source.close();

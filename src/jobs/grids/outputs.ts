@@ -1,12 +1,15 @@
 // Which format a raster or volume is written in, and under what names.
+
 import { existsSync } from 'node:fs';
 import { basename, extname, resolve } from 'node:path';
 import { PointbinError } from '../../base/errors.ts';
+import type { Given } from '../../base/options/table.ts';
+import { flag, group } from '../../base/options/table.ts';
 import {
   type CreateOutput,
   checkOutput,
   type OutputFile,
-  type OutputOptions,
+  OVERWRITE_OPTIONS,
   writeOutputs,
 } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';
@@ -15,9 +18,12 @@ import type { Raster } from '../../raster/raster.ts';
 import { withExtension } from '../../raster/sidecar.ts';
 import { selectBands } from '../../raster/views.ts';
 
-export interface RasterOutputOptions extends OutputOptions {
-  /** Write GeoTIFFs as Cloud Optimized GeoTIFFs, with overviews. */
-  cog?: boolean;
+export const RASTER_OUTPUT_OPTIONS = group('Output', {
+  cog: flag('write a Cloud Optimized GeoTIFF, with overviews'),
+  ...OVERWRITE_OPTIONS,
+});
+
+export interface RasterOutputOptions extends Given<typeof RASTER_OUTPUT_OPTIONS> {
   /** @internal */
   storage?: GeoTiffOptions['storage'];
 }

@@ -1,6 +1,6 @@
 // What an index says of one tile.
 import type { Run } from '../../base/run.ts';
-import { type Cloud, type CloudOptions, withCloud } from '../../points/cloud.ts';
+import { type Cloud, withCloud } from '../../points/cloud.ts';
 import type { Indexed, InputEntry } from '../../points/inputs/entry.ts';
 import { isLasSource } from '../../points/las/source.ts';
 import { planReading, readCloud } from '../../points/read-cloud.ts';
@@ -8,6 +8,7 @@ import type { Field } from '../../points/records/layout.ts';
 import { scanCloud } from '../../points/scan.ts';
 import { type Box, isEmptyBox, NOWHERE, unionOf } from '../../region/box.ts';
 import type { Rings } from '../../region/features/shape.ts';
+import type { IndexSettings } from './options.ts';
 import { outlineTask } from './outline-task.ts';
 import { traceCells } from './trace.ts';
 
@@ -34,7 +35,7 @@ const MOST_CELLS_ACROSS = 64;
 
 export function surveyTile(
   { input, isElsewhere }: InputEntry,
-  options: CloudOptions & { scan?: boolean; exact?: boolean },
+  options: IndexSettings,
   run: Run,
 ): Promise<TileFacts> {
   const own = { ...options, crs: undefined, ...(isElsewhere && { header: undefined }) };

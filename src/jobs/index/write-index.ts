@@ -1,25 +1,21 @@
 import { isBrokenInput } from '../../base/bytes/location.ts';
 import { badOption, PointbinError } from '../../base/errors.ts';
-import { checkOptions, type Given } from '../../base/options/table.ts';
-import { checkOutput, type OutputOptions, writeOutputs } from '../../base/output-file.ts';
-import { type Run, type RunOptions, withRun } from '../../base/run.ts';
+import { checkOutput, writeOutputs } from '../../base/output-file.ts';
+import { type Run, withOptions } from '../../base/run.ts';
 import { mapInOrder } from '../../base/threads/ordered.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { toCrs } from '../../crs/parse.ts';
 import { isPlaced, sameCrs } from '../../crs/resolve.ts';
-import type { CloudOptions } from '../../points/cloud.ts';
 import { warnOfCopies } from '../../points/inputs/copies.ts';
 import type { InputEntry } from '../../points/inputs/entry.ts';
 import { expandInputs, type PointInputs } from '../../points/inputs/expand.ts';
 import type { Shape } from '../../region/features/shape.ts';
 import { INDEX_FORMATS, type IndexFormat } from './formats.ts';
 import { locationsOf } from './locations.ts';
-import { INDEX_OPTIONS } from './options.ts';
+import { INDEX_OPTIONS, type IndexOptions, type IndexSettings } from './options.ts';
 import { type IndexRow, surveyTile, type TileFacts } from './tile.ts';
 
-export interface IndexOptions extends CloudOptions, OutputOptions, RunOptions, Given<typeof INDEX_OPTIONS> {
-  output: string;
-}
+export type { IndexOptions };
 
 export interface IndexSummary {
   readonly outputs: readonly string[];
@@ -35,11 +31,10 @@ type Tile = TileFacts & { readonly entry: InputEntry; readonly name: string; rea
 const HEADERS_AT_ONCE = 8;
 
 /** Writes a tile index: GeoJSON, a virtual point cloud (.vpc), a GeoPackage or GeoParquet. */
-export function writeIndex(inputs: PointInputs, options: IndexOptions): Promise<IndexSummary> {
-  return withRun(options ?? {}, async (run) => {
-    const output = options?.output;
-    if (!output) throw badOption("no output was given; add `output: 'tiles.geojson'`");
-    const { pathPrefix } = checkOptions(INDEX_OPTIONS, options);
+export function writeIndex(inputs: PointInputs, given: IndexOptions): Promise<IndexSummary> {
+  return withOptions(INDEX_OPTIONS, given, async (options, run) => {
+    const { output, pathPrefix } = options;
+    if (!output) throw badOption("no output was given; add -o tiles.geojson");
     const format = INDEX_FORMATS.find(({ ending }) => ending.test(output));
     if (!format) throw badOption(`${output}: a tile index ends in .geojson, .vpc, .gpkg or .parquet`);
     const wanted = options.crs === undefined ? undefined : toCrs(options.crs);
@@ -62,7 +57,7 @@ export function writeIndex(inputs: PointInputs, options: IndexOptions): Promise<
 async function surveyTiles(
   entries: readonly InputEntry[],
   locations: readonly string[],
-  options: IndexOptions,
+  options: IndexSettings,
   run: Run,
 ): Promise<Tile[]> {
   const survey = async ([at, entry]: [number, InputEntry]): Promise<Tile[]> => {

@@ -1,13 +1,25 @@
 // What `pointbin info` finds out about point clouds, rasters and volumes.
-import { type Run, type RunOptions, withRun } from '../../base/run.ts';
+import { PointbinError } from '../../base/errors.ts';
+
+import type { Given } from '../../base/options/table.ts';
+import { flag, group } from '../../base/options/table.ts';
+import { RUN_OPTIONS, type Run, type RunOptions, withOptions } from '../../base/run.ts';
 import { expandInputs, type InputEntry, type PointInputs } from '../../points/inputs/expand.ts';
+import { INPUT_CRS_OPTIONS, READ_OPTIONS } from '../../points/options.ts';
 import { rasterFormat } from '../../raster/open.ts';
 import { readAt } from '../../raster/read-at.ts';
 import { isVolumeTextFile } from '../../voxel/open.ts';
 import { type CloudInfo, type CloudInfoOptions, describeCloud } from './cloud-info.ts';
 import type { GridInfo } from './grid-info.ts';
 
-export interface DescribeOptions extends CloudInfoOptions, RunOptions {}
+export const DESCRIBE_OPTIONS = {
+  ...group('Output', { scan: flag('read all of it, for true ranges and counts of classes and returns'), total: flag('describe all the clouds as one') }),
+  ...INPUT_CRS_OPTIONS,
+  ...READ_OPTIONS,
+  ...RUN_OPTIONS,
+};
+
+export interface DescribeOptions extends Given<typeof DESCRIBE_OPTIONS>, RunOptions {}
 
 export type Info = CloudInfo | GridInfo;
 
@@ -15,19 +27,30 @@ export function isGridFile({ path }: Pick<InputEntry, 'path'>): boolean {
   return path !== undefined && (rasterFormat(readAt(path, 0, 256)) !== undefined || isVolumeTextFile(path));
 }
 
-export async function describeAll(inputs: PointInputs, options: DescribeOptions, run: Run): Promise<Info[]> {
+async function describeEntry(entry: InputEntry, options: CloudInfoOptions & Checked<typeof DESCRIBE_OPTIONS>, run: Run): Promise<Info> {
+  if (!isGridFile(entry)) return describeCloud(entry.input, options, run);
+  return (await import('./grid-info.ts')).describeGridFile(entry.path as string, options.scan === true, run);
+}
+
+export async function describeAll(inputs: PointInputs, options: CloudInfoOptions & Checked<typeof DESCRIBE_OPTIONS>, run: Run): Promise<Info[]> {
+  if (options.total) return [await describeCloud(inputs, options, run)];
   const infos: Info[] = [];
+  const refusals: unknown[] = [];
   for (const entry of await expandInputs(inputs, { ...run, options })) {
-    if (!isGridFile(entry)) infos.push(await describeCloud(entry.input, options, run));
-    else
-      infos.push(
-        await (await import('./grid-info.ts')).describeGridFile(entry.path as string, options.scan === true, run),
-      );
+    try {
+      infos.push(await describeEntry(entry, options, run));
+    } catch (error) {
+      // The cloud has warned of its one input, and found nothing left to read.
+      const isForgiven = options.ignoreBroken && error instanceof PointbinError && error.code === 'BAD_DATA';
+      if (!isForgiven || isGridFile(entry)) throw error;
+      refusals.push(error);
+    }
   }
+  if (infos.length === 0) throw refusals[0];
   return infos;
 }
 
 /** Describes each point cloud, raster or volume that `inputs` stand for. */
-export function describeInputs(inputs: PointInputs, options: DescribeOptions = {}): Promise<Info[]> {
-  return withRun(options, (run) => describeAll(inputs, options, run));
+export function describeInputs(inputs: PointInputs, given: DescribeOptions = {}): Promise<Info[]> {
+  return withOptions(DESCRIBE_OPTIONS, given, (options, run) => describeAll(inputs, options, run));
 }
