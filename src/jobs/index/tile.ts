@@ -33,11 +33,7 @@ type Measured = Pick<TileFacts, 'count' | 'bounds' | 'outline'>;
 const POINTS_PER_CELL = 32;
 const MOST_CELLS_ACROSS = 64;
 
-export function surveyTile(
-  { input, isElsewhere }: InputEntry,
-  options: IndexSettings,
-  run: Run,
-): Promise<TileFacts> {
+export function surveyTile({ input, isElsewhere }: InputEntry, options: IndexSettings, run: Run): Promise<TileFacts> {
   const own = { ...options, crs: undefined, ...(isElsewhere && { header: undefined }) };
   return withCloud(input, own, run, async (cloud) => {
     const source = await cloud.members[0].open();

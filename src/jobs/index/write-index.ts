@@ -34,7 +34,7 @@ const HEADERS_AT_ONCE = 8;
 export function writeIndex(inputs: PointInputs, given: IndexOptions): Promise<IndexSummary> {
   return withOptions(INDEX_OPTIONS, given, async (options, run) => {
     const { output, pathPrefix } = options;
-    if (!output) throw badOption("no output was given; add -o tiles.geojson");
+    if (!output) throw badOption('no output was given; add -o tiles.geojson');
     const format = INDEX_FORMATS.find(({ ending }) => ending.test(output));
     if (!format) throw badOption(`${output}: a tile index ends in .geojson, .vpc, .gpkg or .parquet`);
     const wanted = options.crs === undefined ? undefined : toCrs(options.crs);
