@@ -17,35 +17,34 @@ const BORDER = 3;
 export function compilePolygon(
   polygon: Polygon,
 ): (x: Float64Array, y: Float64Array, count: number, keep: Uint8Array) => void {
+  const holds = insideTest(polygon, CELLS_ACROSS);
+  return (xs, ys, count, keep) => {
+    for (let i = 0; i < count; i++) if (keep[i] !== 0 && !holds(xs[i], ys[i])) keep[i] = 0;
+  };
+}
+
+/** `across` is the size of the coarse grid, which costs a byte a cell. */
+export function insideTest(polygon: Polygon, across: number): (x: number, y: number) => boolean {
   const [west, south] = polygon.box.min;
   const [east, north] = polygon.box.max;
-  const cells = markBorders(polygon);
+  const cells = across > 1 ? markBorders(polygon, across) : Uint8Array.of(BORDER);
   const { slabs, starts, members } = sortIntoSlabs(polygon);
   const { buffer = 0 } = polygon;
   const isNear = buffer > 0 ? nearnessTest(polygon, buffer) : undefined;
   const isDeep = buffer < 0 ? depthTest(polygon, -buffer) : undefined;
-  return (xs, ys, count, keep) => {
-    for (let i = 0; i < count; i++) {
-      const x = xs[i];
-      const y = ys[i];
-      if (keep[i] === 0 || !(x >= west && x <= east && y >= south && y <= north)) {
-        keep[i] = 0;
-        continue;
-      }
-      const cell = bin(y, south, north, CELLS_ACROSS) * CELLS_ACROSS + bin(x, west, east, CELLS_ACROSS);
-      let answer = cells[cell];
-      if (answer >= UNASKED) {
-        const slab = bin(y, south, north, slabs);
-        answer = encloses(polygon, members, starts[slab], starts[slab + 1], x, y) ? INSIDE : OUTSIDE;
-        if (cells[cell] === UNASKED) cells[cell] = answer;
-      }
-      if (isNear && answer === OUTSIDE && isNear(x, y)) answer = INSIDE;
-      if (isDeep && answer === INSIDE) {
-        const slab = bin(y, south, north, slabs);
-        if (!isDeep(members.subarray(starts[slab], starts[slab + 1]), x, y)) answer = OUTSIDE;
-      }
-      keep[i] = answer;
+  return (x, y) => {
+    if (!(x >= west && x <= east && y >= south && y <= north)) return false;
+    const cell = across > 1 ? bin(y, south, north, across) * across + bin(x, west, east, across) : 0;
+    let answer = cells[cell];
+    if (answer >= UNASKED) {
+      const slab = bin(y, south, north, slabs);
+      answer = encloses(polygon, members, starts[slab], starts[slab + 1], x, y) ? INSIDE : OUTSIDE;
+      if (cells[cell] === UNASKED) cells[cell] = answer;
     }
+    if (answer === OUTSIDE) return isNear?.(x, y) === true;
+    if (!isDeep) return true;
+    const slab = bin(y, south, north, slabs);
+    return isDeep(members.subarray(starts[slab], starts[slab + 1]), x, y);
   };
 }
 
@@ -54,23 +53,23 @@ function bin(value: number, low: number, high: number, count: number): number {
   return Math.min((((value - low) / (high - low)) * count) | 0, count - 1);
 }
 
-function markBorders({ box, edges }: Polygon): Uint8Array {
+function markBorders({ box, edges }: Polygon, across: number): Uint8Array {
   const [west, south] = box.min;
   const [east, north] = box.max;
-  const cells = new Uint8Array(CELLS_ACROSS ** 2).fill(UNASKED);
-  const rowHeight = (north - south) / CELLS_ACROSS;
+  const cells = new Uint8Array(across ** 2).fill(UNASKED);
+  const rowHeight = (north - south) / across;
   for (let at = 0; at < edges.length; at += 4) {
     const [x0, y0, x1, y1] = edges.subarray(at, at + 4);
-    const lastRow = bin(y1, south, north, CELLS_ACROSS);
-    for (let row = bin(y0, south, north, CELLS_ACROSS); row <= lastRow; row++) {
+    const lastRow = bin(y1, south, north, across);
+    for (let row = bin(y0, south, north, across); row <= lastRow; row++) {
       // Half a row and a whole column to spare are far more than any rounding.
       const enters = y0 === y1 ? 0 : Math.max((south + (row - 0.5) * rowHeight - y0) / (y1 - y0), 0);
       const leaves = y0 === y1 ? 1 : Math.min((south + (row + 1.5) * rowHeight - y0) / (y1 - y0), 1);
-      const a = bin(x0 + enters * (x1 - x0), west, east, CELLS_ACROSS);
-      const b = bin(x0 + leaves * (x1 - x0), west, east, CELLS_ACROSS);
+      const a = bin(x0 + enters * (x1 - x0), west, east, across);
+      const b = bin(x0 + leaves * (x1 - x0), west, east, across);
       const first = Math.max(Math.min(a, b) - 1, 0);
-      const end = Math.min(Math.max(a, b) + 2, CELLS_ACROSS);
-      cells.fill(BORDER, row * CELLS_ACROSS + first, row * CELLS_ACROSS + end);
+      const end = Math.min(Math.max(a, b) + 2, across);
+      cells.fill(BORDER, row * across + first, row * across + end);
     }
   }
   return cells;

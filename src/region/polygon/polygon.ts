@@ -23,13 +23,27 @@ export function readPolygon(given: string | object): Polygon {
 }
 
 /** Points and lines count only with a buffer, which makes them circles and corridors. */
-export function polygonOf({ polygons, lines }: Shape, name: string, buffer = 0): Polygon {
-  const shapes = buffer > 0 ? polygons.concat(lines.map((line) => [thereAndBack(line)])) : polygons;
-  const count = shapes.flat().reduce((sum, ring) => sum + ring.length / 2, 0);
-  if (count === 0) {
-    const remedy = lines.length > 0 ? '; points and lines enclose nothing without `polygonBuffer`' : '';
+export function polygonOf(shape: Shape, name: string, buffer = 0): Polygon {
+  const polygon = flattened(shape, buffer);
+  const { box, parts } = polygon;
+  if (parts.length === 0) {
+    const remedy = shape.lines.length > 0 ? '; points and lines enclose nothing without `polygonBuffer`' : '';
     throw new PointbinError('BAD_DATA', `${name}: holds no polygon${remedy}`);
   }
+  if ((parts.length < 3 && buffer <= 0) || boxArea(box) === 0)
+    throw new PointbinError('BAD_DATA', `${name}: the polygon encloses no area`);
+  if (!Number.isFinite(boxArea(box))) throw new PointbinError('BAD_DATA', `${name}: the coordinates are absurdly large`);
+  return polygon;
+}
+
+export function boxArea({ min, max }: Box): number {
+  return (max[0] - min[0]) * (max[1] - min[1]);
+}
+
+/** As `polygonOf`, but it may enclose nothing. */
+export function flattened({ polygons, lines }: Shape, buffer: number): Polygon {
+  const shapes = buffer > 0 ? polygons.concat(lines.map((line) => [thereAndBack(line)])) : polygons;
+  const count = shapes.flat().reduce((sum, ring) => sum + ring.length / 2, 0);
   const edges = new Float64Array(4 * count);
   const parts = new Uint32Array(count);
   let edge = 0;
@@ -38,16 +52,15 @@ export function polygonOf({ polygons, lines }: Shape, name: string, buffer = 0):
       for (let at = 0; at < ring.length; at += 2) {
         const next = (at + 2) % ring.length;
         const [low, high] = ring[at + 1] <= ring[next + 1] ? [at, next] : [next, at];
-        edges.set([ring[low], ring[low + 1], ring[high], ring[high + 1]], 4 * edge);
+        edges[4 * edge] = ring[low];
+        edges[4 * edge + 1] = ring[low + 1];
+        edges[4 * edge + 2] = ring[high];
+        edges[4 * edge + 3] = ring[high + 1];
         parts[edge++] = part;
       }
     }
   }
   const box = grownBy(shapeBox({ polygons: shapes, lines: [] }), Math.max(buffer, 0));
-  const area = (box.max[0] - box.min[0]) * (box.max[1] - box.min[1]);
-  if ((count < 3 && buffer <= 0) || area === 0)
-    throw new PointbinError('BAD_DATA', `${name}: the polygon encloses no area`);
-  if (!Number.isFinite(area)) throw new PointbinError('BAD_DATA', `${name}: the coordinates are absurdly large`);
   return { box, edges, parts, ...(buffer !== 0 && { buffer }) };
 }
 
