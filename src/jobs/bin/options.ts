@@ -1,7 +1,6 @@
 // The options and the summary of binPoints and voxelize.
 
-import type { Checked, Given } from '../../base/options/table.ts';
-import { flag, group, option } from '../../base/options/table.ts';
+import { type Checked, flag, type Given, group, option } from '../../base/options/table.ts';
 import { numberIn, POSITIVE, readLater, repeated, TEXT, tupleOf, wholeFrom } from '../../base/options/types.ts';
 import type { RunOptions } from '../../base/run.ts';
 import { parseJson } from '../../base/text-file.ts';
@@ -12,6 +11,7 @@ import type { TypeName } from '../../raster/raster.ts';
 import type { Region, RegionOptions } from '../../region/region.ts';
 import { CHAIN_OPTIONS } from '../chain/options.ts';
 import { SUBSET_OPTIONS } from '../cluster/options.ts';
+import { RASTER } from '../grids/given-raster.ts';
 import { RASTER_OUTPUT_OPTIONS } from '../grids/outputs.ts';
 
 const EXTENT_OPTIONS = group('Grid', {
@@ -23,7 +23,7 @@ const EXTENT_OPTIONS = group('Grid', {
     readLater<RegionOptions | string>((text, name) => (text.startsWith('{') ? parseJson(text, name) : text)),
     'the grid of a GRASS region file',
   ),
-  like: option('RASTER', TEXT, 'the grid of this raster or volume'),
+  like: option('RASTER', RASTER, 'the grid of this raster or volume'),
   centered: flag('the points are the centres of the cells of a grid'),
 });
 
@@ -79,7 +79,7 @@ export interface BinSummary {
   /** The names of the bands. */
   readonly names: readonly string[];
   readonly points: PointCounts;
-  /** Cells without a point. Null for a share that was filled, as it bins some of its neighbours' rows too. */
+  /** Cells without a point; after `fill`, those still null. Null for a share that was filled, as it bins some of its neighbours' rows too. */
   readonly emptyCells: number | null;
   /** Inputs that `ignoreBroken` passed over, whole or in part. */
   readonly brokenInputs: number;

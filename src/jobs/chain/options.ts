@@ -1,7 +1,6 @@
 // The options of the stages between reading and binning or writing, in the order in which those run.
 
-import type { Checked } from '../../base/options/table.ts';
-import { flag, group, option } from '../../base/options/table.ts';
+import { type Checked, flag, group, option } from '../../base/options/table.ts';
 import {
   manyOf,
   NUMBER,
@@ -18,6 +17,7 @@ import { KEEP_RULES } from '../../neighbours/thin/rules.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
 import { CRS_OPTIONS, READ_OPTIONS } from '../../points/options.ts';
 import { CLASSES, SELECT_OPTIONS } from '../../points/select/options.ts';
+import { RASTER } from '../grids/given-raster.ts';
 import { DERIVED_DIMENSIONS } from './derived.ts';
 import { MATRIX, OFFSET, TURN } from './move-types.ts';
 
@@ -79,7 +79,7 @@ export const HEIGHT_OPTIONS = group(
     groundResolution: option('R', POSITIVE, 'model the ground on a grid of this cell size, not by triangles', {
       needs: ['aboveGround'],
     }),
-    baseRaster: option('RASTER', TEXT, 'subtract this raster from z', { decides: 'by file name' }),
+    baseRaster: option('RASTER', RASTER, 'subtract this raster from z', { decides: 'by file name' }),
     baseInterpolation: option('HOW', oneOf(['nearest', 'bilinear']), 'nearest (default) or bilinear', {
       needs: ['baseRaster'],
     }),
@@ -98,6 +98,7 @@ export const EDIT_OPTIONS = group(
     }),
     transferFields: option('A,B', manyOf(TEXT), 'the dimensions to copy (default: the class)', OF_TRANSFER),
     transferRadius: option('R', POSITIVE, 'a point with none this near keeps its own values', OF_TRANSFER),
+    set: option('NAME=VALUE', repeated(TEXT), "change or add a dimension, as in 'z = z - 1.5'; may be repeated"),
     seed: option('N', wholeFrom(0), 'makes random values the same in every run'),
   },
   DECIDES,
