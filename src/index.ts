@@ -20,6 +20,8 @@ export { type IndexOptions, type IndexSummary, writeIndex } from './jobs/index/w
 export type { CloudInfo } from './jobs/info/cloud-info.ts';
 export { type DescribeOptions, describeInputs } from './jobs/info/describe.ts';
 export type { GridInfo } from './jobs/info/grid-info.ts';
+export { measureZones } from './jobs/zones/measure-zones.ts';
+export type { ZoneRow, ZonesOptions, ZonesSummary } from './jobs/zones/options.ts';
 export type { PointInputs } from './points/inputs/expand.ts';
 export type { Block, Cells, Grid, GridData, GridReader } from './raster/grid-types.ts';
 export type { CellType } from './raster/raster.ts';

@@ -4,6 +4,8 @@ import { type Reply, type Request, type Runner, sendError, type Task } from './b
 
 const TASKS: Record<string, () => Promise<Task<unknown, unknown, unknown>>> = {
   scan: async () => (await import('./points/scan-task.ts')).scanTask,
+  outline: async () => (await import('./jobs/index/outline-task.ts')).outlineTask,
+  zones: async () => (await import('./jobs/zones/zone-task.ts')).zoneTask,
   locate: async () => (await import('./binning/locate-task.ts')).locateTask,
   fill: async () => (await import('./terrain/fill/fill-task.ts')).fillTask,
   finish: async () => (await import('./binning/finish-task.ts')).finishTask,

@@ -6,6 +6,7 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   chm: { summary: 'make a canopy height model', load: () => import('./chm.ts') },
   grid: { summary: 'bin points into a raster', load: () => import('./grid.ts') },
   voxel: { summary: 'bin points into a volume', load: () => import('./voxel.ts') },
+  zones: { summary: 'statistics of the points in each plot or stand', load: () => import('./zones.ts') },
   info: { summary: 'describe point clouds, rasters and volumes', load: () => import('./info.ts') },
   convert: { summary: 'convert, filter, thin and tile point clouds', load: () => import('./convert.ts') },
   view: { summary: 'look at a raster, a volume or points in the browser', load: () => import('./view.ts') },

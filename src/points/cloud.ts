@@ -26,6 +26,8 @@ export interface Member {
   readonly transform?: Transform;
   /** An index says that it misses the job's polygon or bounds, so there is no need to open it. */
   readonly isOutside?: boolean;
+  /** Such a one that is never read, as it would have to be fetched. */
+  readonly isLeftOut?: boolean;
   /** The caller closes it. */
   open(): Promise<PointSource>;
 }
@@ -109,7 +111,8 @@ export async function openCloud(
       const { name, count, estimatedCount, crs, open } = input;
       const transform = await system.admit(name, crs);
       const bounds = await boundsOf(input, transform);
-      members.push({ name, count, estimatedCount, bounds, transform, isOutside: place?.isOutside, open });
+      const { isOutside, isLeftOut } = place ?? {};
+      members.push({ name, count, estimatedCount, bounds, transform, isOutside, isLeftOut, open });
     }
     warnOfRefuted(inputs, run.warn);
     if (inputs.length > 1) await (await import('./inputs/copies.ts')).warnOfCopies(inputs, run.warn);

@@ -129,7 +129,7 @@ function outlineOf({ outline, reading }: Pass<unknown>): Polygon | undefined {
 }
 
 async function membersToRead({ members }: Cloud, pass: Pass<unknown>): Promise<number[]> {
-  const all = members.map((_, at) => at);
+  const all = members.flatMap(({ isLeftOut }, at) => (isLeftOut ? [] : at));
   const window = windowOf(pass);
   // A lone input is read whatever its header claims, as that may be wrong and there is nothing else to do.
   if (!window || members.length === 1) return all;

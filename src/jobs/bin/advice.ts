@@ -28,7 +28,7 @@ export function whyEmpty({ points, missed, raster }: Binned, cloud: Cloud, remed
   return `no point is in the grid, which covers ${describe(grid)}; the points cover ${describe(extent)}; ${remedy}`;
 }
 
-export function warnOfNoise({ noise, withheld }: Binned, warn: Warn): void {
+export function warnOfNoise({ noise, withheld }: Pick<Binned, 'noise' | 'withheld'>, warn: Warn): void {
   if (noise > 0)
     warn(
       `${formatCount(noise)} of the binned points are noise (class 7 or 18); \`where: 'class != 7 && class != 18'\` drops them`,
@@ -61,7 +61,7 @@ const HIGHEST_FLOOR = 5;
 const GLANCE = 100_000;
 
 export async function warnOfElevations(
-  { cloud, chain }: BinRequest,
+  { cloud, chain }: Pick<BinRequest, 'cloud' | 'chain'>,
   bands: readonly BandPlan[],
   run: Run,
 ): Promise<void> {

@@ -5,9 +5,10 @@ import { randomInt } from 'node:crypto';
 import { SHAPE_DIMENSIONS } from '../../neighbours/shape/dimensions.ts';
 import { AXES, findDimension } from '../../points/dimensions.ts';
 import { holdCloud } from '../../points/held/held-cloud.ts';
+import { leftOutNotes } from '../../points/inputs/left-out.ts';
 import { narrowWindow, type Selection } from '../../points/select/selection.ts';
 import { stagesOf } from '../../points/select/stages.ts';
-import { grownBox } from '../../region/box.ts';
+import { grownPolygon } from '../../region/polygon/polygon.ts';
 import { HEIGHT } from './derived.ts';
 import type { ChainDemand, Flow } from './flow.ts';
 import { isGroundGridded, withGroundGrid } from './heights.ts';
@@ -19,16 +20,13 @@ export async function holdFlow(start: Flow, context: StageContext, work: Work, d
   const { options, run } = context;
   const thinned = [...start.thinned];
   const thinning = thinStages(context, options.seed ?? randomInt(2 ** 32), thinned);
-  const selecting = withReach(demand.window, totalReach(thinning) + (demand.heldReach ?? 0));
-  const flow = await withGroundGrid(
-    await withNeighbours(start, context, work, { ...demand, window: selecting }),
-    context,
-    demand,
-  );
+  const reach = totalReach(thinning) + (demand.heldReach ?? 0);
+  const around = { ...demand, window: withReach(demand.window, reach), outline: grownPolygon(demand.outline, reach) };
+  const flow = await withGroundGrid(await withNeighbours(start, context, work, around), context, demand);
   if (thinning.length === 0 && demand.heldReach === undefined) return flow;
 
   const selection = { ...flow.selection, needed: AXES };
-  let held = await holdCloud(flow.cloud, { ...demand, selection, window: selecting }, run);
+  let held = await holdCloud(flow.cloud, { ...around, selection }, run);
   flow.held?.close();
   await runStages(thinning, held, undefined);
   const drift = options.keep === 'centroid' ? ((options.thin ?? options.thin2d) as number) : 0;
@@ -60,6 +58,8 @@ async function withNeighbours(flow: Flow, context: StageContext, work: Work, dem
   const wanted = [...demand.dimensions, ...pointStages.flatMap(({ reads }) => reads)];
   const window = narrowWindow(demand.window, rest);
   const reach = totalReach(stages) + (isGroundGridded(flow.cloud, options) ? Infinity : 0);
+  const outline = grownPolygon(rest.polygon ?? demand.outline, reach);
+  if (outline) context.notes.push(...leftOutNotes(flow.cloud, outline));
   const held = await holdCloud(
     flow.cloud,
     {
@@ -73,11 +73,7 @@ async function withNeighbours(flow: Flow, context: StageContext, work: Work, dem
       records: demand.records,
       selection: { ...(!samplesLater && sample), zscale },
       window: withReach(window, reach),
-      outline: rest.polygon && {
-        ...rest.polygon,
-        buffer: Math.max(rest.polygon.buffer ?? 0, 0) + reach,
-        box: grownBox(rest.polygon.box, reach),
-      },
+      outline,
     },
     run,
   );

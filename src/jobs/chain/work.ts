@@ -61,7 +61,7 @@ export function thins({ unique, thin, thin2d, minNeighbours }: ChainOptions): bo
 
 /** Closed, for its header. */
 export async function firstSource(cloud: Cloud): Promise<PointSource | undefined> {
-  for (const { name, open } of cloud.members) {
+  for (const { name, open } of cloud.members.filter(({ isOutside }) => !isOutside)) {
     const source = await open().catch((error) => cloud.forgive(error, name));
     await source?.close();
     if (source) return source;

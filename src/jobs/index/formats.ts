@@ -2,7 +2,7 @@
 import type { Crs } from '../../crs/crs.ts';
 import { crsToText } from '../../crs/resolve.ts';
 import { isEmptyBox } from '../../region/box.ts';
-import { geoJsonText, geometryOfPolygons, type Table } from '../../region/features/write.ts';
+import { type FeatureTable, geoJsonText, geometryOfPolygons } from '../../region/features/write.ts';
 import type { IndexRow } from './tile.ts';
 
 export interface IndexFormat {
@@ -46,7 +46,7 @@ export const INDEX_FORMATS: readonly IndexFormat[] = [
   },
 ];
 
-function tableOf(rows: readonly IndexRow[], crs: Crs | null): Table {
+function tableOf(rows: readonly IndexRow[], crs: Crs | null): FeatureTable {
   return {
     title: 'tiles',
     crs,

@@ -10,22 +10,26 @@ import type { Located } from '../../binning/locate-task.ts';
 import type { BandPlan } from '../../binning/methods.ts';
 import { OpenBlocks } from '../../binning/open-blocks.ts';
 import { type Channel, recipeFor } from '../../binning/recipe.ts';
-import { Tally } from '../../binning/tally.ts';
+import type { PointCounts } from '../../binning/tally.ts';
 import type { PartOrder } from '../../points/batch-reader.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import { planReading, readCloud } from '../../points/read-cloud.ts';
 import { boxArea } from '../../region/polygon/polygon.ts';
-import { Region } from '../../region/region.ts';
 import type { Flow } from '../chain/flow.ts';
 import { zoneTask } from './zone-task.ts';
 import { boxOfZone, type Zones } from './zones.ts';
 
-export interface BinnedZones {
+interface Tally {
+  readonly points: PointCounts;
+  noise: number;
+  withheld: number;
+}
+
+export interface BinnedZones extends Tally {
   /** For each band, the value of each zone; NaN for none. */
   readonly values: readonly Float64Array[];
   /** The zones that have points. */
   readonly occupied: number;
-  readonly tally: Tally;
 }
 
 /** Taken when the headers do not tell. */
@@ -43,7 +47,7 @@ export async function binZones(flow: Flow, zones: Zones, bands: readonly BandPla
     const tally = await addPoints(flow, { zones, blocks: budget.blocks, channels: recipe.channels }, open, run);
     await open.finishAll((fraction) => run.progress({ stage: 'finishing', fraction }));
     const values = bands.map((_, band) => valuesOf(finished, budget.blocks, band).subarray(0, zones.count));
-    return { values, occupied: finished.occupied, tally };
+    return { ...tally, values, occupied: finished.occupied };
   } catch (error) {
     if (!(error instanceof PointbinError && error.message.startsWith('one cell'))) throw error;
     const message = error.message.replace('one cell', 'one zone').replace('a finer resolution', 'smaller zones');
@@ -74,20 +78,29 @@ async function addPoints(
   const job = run.pool.open(zoneTask, { ...setup, reading });
   const spares: Entries[] = [];
   const work = (order: PartOrder): Promise<Located> => job.run({ order, spare: spares.pop() });
-  const pass = { stage: 'binning', reading, window: outline.box, outline: { polygon: outline, reach: 0 }, work };
-  const tally = new Tally();
+  const pass = { stage: 'binning', reading, window: outline.box, outline, work };
+  const tally = { points: { read: 0, filtered: 0, outside: 0, binned: 0 }, noise: 0, withheld: 0 };
   try {
-    for await (const { member, output } of readCloud(cloud, pass, run)) {
+    for await (const { output } of readCloud(cloud, pass, run)) {
       const { entries, groups } = output;
       for (let at = 0; at < groups.length; at += 2)
         open.add(groups[at], entries, at > 0 ? groups[at - 1] : 0, groups[at + 1]);
       spares.push(entries);
-      tally.add(output, cloud.members[member], UNIT);
+      count(output, tally);
     }
     return tally;
   } finally {
     await job.close();
   }
+}
+
+function count({ report: { read }, binned, outside, noise, withheld }: Located, tally: Tally): void {
+  tally.points.read += read;
+  tally.points.filtered += read - outside - binned;
+  tally.points.outside += outside;
+  tally.points.binned += binned;
+  tally.noise += noise;
+  tally.withheld += withheld;
 }
 
 function valuesOf(finished: FinishedBlocks, blocks: Blocks, band: number): Float64Array {

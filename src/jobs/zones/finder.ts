@@ -1,5 +1,5 @@
 import { insideTest } from '../../region/polygon/filter.ts';
-import { type Buckets, bucketsOf, cellOf, finerAt } from './buckets.ts';
+import { type BoxGrid, boxGridOf, cellOf, finerAt } from './box-grid.ts';
 import { polygonOfZone, type Zones } from './zones.ts';
 
 /** With fewer edges than this, remembering answers in a grid saves nothing. */
@@ -11,7 +11,7 @@ export class ZoneFinder {
   points = new Uint32Array(0);
   zones = new Uint32Array(0);
   readonly #all: Zones;
-  readonly #buckets: Buckets;
+  readonly #grid: BoxGrid;
   /** Of a circle; 0 for any other zone. */
   readonly #squaredRadii: Float64Array;
   /** Each is made when the first point comes near. */
@@ -19,9 +19,12 @@ export class ZoneFinder {
 
   constructor(all: Zones) {
     const { count, firsts, boxes, buffers } = all;
-    const enclosing = firsts.subarray(0, count).map((_, zone) => zone).filter((zone) => firsts[zone + 1] > firsts[zone]);
+    const enclosing = firsts
+      .subarray(0, count)
+      .map((_, zone) => zone)
+      .filter((zone) => firsts[zone + 1] > firsts[zone]);
     this.#all = all;
-    this.#buckets = bucketsOf(boxes, enclosing);
+    this.#grid = boxGridOf(boxes, enclosing);
     this.#squaredRadii = buffers.map((buffer, zone) => (firsts[zone + 1] - firsts[zone] === 1 ? buffer * buffer : 0));
     this.#tests = new Array(count).fill(undefined);
   }
@@ -34,13 +37,13 @@ export class ZoneFinder {
     for (let i = 0; i < count; i++) {
       const x = xs[i];
       const y = ys[i];
-      let buckets = this.#buckets;
-      let cell = cellOf(buckets, x, y);
-      for (let finer = finerAt(buckets, cell); finer; finer = finerAt(buckets, cell)) {
-        buckets = finer;
-        cell = cellOf(buckets, x, y);
+      let grid = this.#grid;
+      let cell = cellOf(grid, x, y);
+      for (let finer = finerAt(grid, cell); finer; finer = finerAt(grid, cell)) {
+        grid = finer;
+        cell = cellOf(grid, x, y);
       }
-      const { starts, members } = buckets;
+      const { starts, members } = grid;
       for (let at = starts[cell], end = starts[cell + 1]; at < end; at++) {
         const zone = members[at];
         if (squaredRadii[zone] > 0) {

@@ -3,17 +3,18 @@ import { badOption } from '../../base/errors.ts';
 import { checkOutput, writeOutputs } from '../../base/output-file.ts';
 import { type Run, withOptions } from '../../base/run.ts';
 import { type BandPlan, planBands } from '../../binning/methods.ts';
+import { recipeFor } from '../../binning/recipe.ts';
 import { STATISTICS } from '../../binning/statistics/table.ts';
 import { type Cloud, withCloud } from '../../points/cloud.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
 import { isEmptyBox } from '../../region/box.ts';
 import { placeFeatures, requireLength, whyMissed } from '../../region/polygon/load.ts';
 import { touchesPolygon } from '../../region/polygon/polygon.ts';
-import { warnOfNoise } from '../bin/advice.ts';
+import { warnOfElevations, warnOfNoise } from '../bin/advice.ts';
 import { chainRereads, planChain } from '../chain/chain.ts';
 import { type BinnedZones, binZones } from './bin-zones.ts';
 import { ZONES_OPTIONS, type ZonesOptions, type ZonesSettings, type ZonesSummary } from './options.ts';
-import { formatOf, tableOf } from './table.ts';
+import { tableFormatOf, tableOf } from './table.ts';
 import { type Zones, zonesOf } from './zones.ts';
 
 const LINES_IN_WRITE = 1024;
@@ -27,10 +28,13 @@ export function measureZones(input: PointInputs, given: ZonesOptions): Promise<Z
     const unfit = bands.find(({ statistic }) => !STATISTICS[statistic] || STATISTICS[statistic].proportional);
     if (unfit) throw badOption(`the method ${unfit.name} needs cells; use pointbin grid or pointbin voxel`);
     if (output !== undefined) {
-      formatOf(output);
+      tableFormatOf(output);
       checkOutput(output, options, typeof polygon === 'string' ? [polygon] : []);
     }
-    return withCloud(input, { ...options, reread: chainRereads(options) }, run, (cloud) => {
+    // The tiles of an index are chosen by the zones at their largest.
+    const polygonBuffer = (options.radius ?? 0) + (options.polygonBuffer ?? 0);
+    const opening = { ...options, polygonBuffer, reread: chainRereads(options) };
+    return withCloud(input, opening, run, (cloud) => {
       if (output !== undefined) checkOutput(output, options, cloud.paths);
       return measure(cloud, bands, options, run);
     });
@@ -49,12 +53,14 @@ async function measure(input: Cloud, bands: BandPlan[], options: ZonesSettings, 
   if (perArea && zones.areas.some(Number.isNaN))
     throw badOption(`the method ${perArea.name} needs polygons without \`polygonBuffer\`, or circles; use n`);
 
+  await warnOfElevations({ cloud, chain }, bands, run);
+
   const { outline } = zones;
   const flow = await chain.open({
-    dimensions: [...dimensions, ...extrasOf(bands)],
+    dimensions: recipeFor(bands).channels.flatMap(({ dimension }) => dimension ?? []),
     optional: ['classification', 'withheld'],
     window: outline.box,
-    outline: { polygon: outline, reach: 0 },
+    outline,
   });
   const unitBands = bands.map((band) => (isPerArea(band) ? { ...band, parameter: 1 } : band));
   const binned = await binZones(flow, zones, unitBands, run);
@@ -66,14 +72,14 @@ async function measure(input: Cloud, bands: BandPlan[], options: ZonesSettings, 
   );
   const table = tableOf(layer, names, values, run.warn);
   const outputs = options.output === undefined ? [] : [options.output];
-  for (const path of outputs) await writeText(path, formatOf(path)(table, layer, layer.crs ?? cloud.crs), options);
+  for (const path of outputs) await writeText(path, tableFormatOf(path)(table, layer, layer.crs ?? cloud.crs), options);
   return {
     outputs,
     names,
     rows: table.rows,
     emptyZones: zones.count - binned.occupied,
     crs: cloud.crs,
-    points: binned.tally.points,
+    points: binned.points,
     brokenInputs: cloud.broken.size,
     notes: chain.notes,
     warnings: [...run.warnings],
@@ -84,7 +90,7 @@ function isPerArea({ statistic }: BandPlan): boolean {
   return STATISTICS[statistic].parameter === 'cell area';
 }
 
-function advise({ tally }: BinnedZones, { bounds }: Cloud, { outline }: Zones, advice: string, run: Run): void {
+function advise(tally: BinnedZones, { bounds }: Cloud, { outline }: Zones, advice: string, run: Run): void {
   const { read, filtered, binned } = tally.points;
   warnOfNoise(tally, run.warn);
   if (binned > 0) return;

@@ -14,12 +14,18 @@ export interface ZoneTable {
 /** Stands in for the attributes of features that have none. */
 const NUMBER_COLUMN = 'feature';
 
-export function tableOf(layer: Layer, names: readonly string[], values: readonly Float64Array[], warn: Warn): ZoneTable {
+export function tableOf(
+  layer: Layer,
+  names: readonly string[],
+  values: readonly Float64Array[],
+  warn: Warn,
+): ZoneTable {
   const attributes = attributeNames(layer);
   const titles = attributes.map((attribute) => {
     let title = attribute;
     while (names.includes(title) || (title !== attribute && attributes.includes(title))) title += '_old';
-    if (title !== attribute) warn(`${layer.name}: its attribute ${attribute} is named ${title}, as a method has its name`);
+    if (title !== attribute)
+      warn(`${layer.name}: its attribute ${attribute} is named ${title}, as a method has its name`);
     return title;
   });
   const columns = [...(attributes.length > 0 ? titles : [NUMBER_COLUMN]), ...names];
@@ -35,7 +41,7 @@ export function tableOf(layer: Layer, names: readonly string[], values: readonly
 /** `crs` is that of the features. */
 type Format = (table: ZoneTable, layer: Layer, crs: Crs | null) => Iterable<string>;
 
-export function formatOf(path: string): Format {
+export function tableFormatOf(path: string): Format {
   if (/\.csv$/i.test(path)) return csvText;
   if (/\.(geo)?json$/i.test(path)) return featureText;
   throw badOption(`${path}: a table of zones ends in .csv or .geojson`);

@@ -33,9 +33,13 @@ export const zoneTask: Task<ZoneSetup, LocateOrder, Located> = {
 function locate(batch: Batch, setup: ZoneSetup, finder: ZoneFinder, spare: Entries | undefined): Located {
   const { report, count, columns } = batch;
   const { reading, zones, blocks, channels } = setup;
-  const column = (name: string | null): Float64Array => columns[reading.dimensions.indexOf(name as string)] as Float64Array;
+  const column = (name: string | null): Float64Array =>
+    columns[reading.dimensions.indexOf(name as string)] as Float64Array;
   const [x, y] = [column('x'), column('y')];
-  const anyValue = firstFinite(channels.filter(({ isValue }) => isValue).map(({ dimension }) => column(dimension)), count);
+  const anyValue = firstFinite(
+    channels.filter(({ isValue }) => isValue).map(({ dimension }) => column(dimension)),
+    count,
+  );
   const hits = finder.find(x, y, anyValue, count);
   const points = finder.points.subarray(0, hits);
   const binned = countDistinct(points);

@@ -37,6 +37,8 @@ export interface Distant {
   readonly crs: Crs | null;
   /** False if it is only not known to be needed. */
   readonly isOutside: boolean;
+  /** It is remote and the polygon misses it, so it is not fetched even for its neighbours' sake. */
+  readonly isLeftOut: boolean;
 }
 
 export function isNamed({ input }: InputEntry): boolean {

@@ -1,5 +1,5 @@
 // Which tiles of an index a job stays away from. Nothing is asked of their servers unless a later stage wants them.
-import { isBrokenInput } from '../../base/bytes/location.ts';
+import { isBrokenInput, resolveLocation } from '../../base/bytes/location.ts';
 import { PointbinError } from '../../base/errors.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { isPlaced } from '../../crs/resolve.ts';
@@ -8,6 +8,7 @@ import { loadPolygon } from '../../region/polygon/load.ts';
 import type { PolygonOptions } from '../../region/polygon/options.ts';
 import { touchesPolygon } from '../../region/polygon/polygon.ts';
 import { CloudCrs, type CrsOptions, planTransform, type Transform } from '../cloud-crs.ts';
+import { standardName } from '../dimensions.ts';
 import type { SourceContext } from '../source.ts';
 import type { Distant, Footprint, InputEntry } from './entry.ts';
 import { openEntry } from './survey.ts';
@@ -20,7 +21,12 @@ export interface FocusOptions extends PolygonOptions {
   readonly translate?: unknown;
   readonly rotate?: unknown;
   readonly transform?: unknown;
+  readonly set?: unknown;
+  readonly every?: unknown;
+  readonly count?: unknown;
 }
+
+type Edges = [west: number, south: number, east: number, north: number];
 
 const quiet = (): void => undefined;
 
@@ -29,20 +35,25 @@ export async function distantTiles(
   options: FocusOptions & CrsOptions,
   context: SourceContext,
 ): Promise<Map<InputEntry, Distant>> {
-  const isMoved = (options.translate ?? options.rotate ?? options.transform) !== undefined;
-  const hasArea = !isMoved && (options.polygon ?? options.bounds) !== undefined;
+  const hasArea = !(await movesPoints(options)) && (options.polygon ?? options.bounds) !== undefined;
   const listed = entries.filter(({ indexed, footprint }) => footprint ?? (hasArea && indexed));
   if (listed.length === 0 || !(hasArea || options.like || options.region)) return new Map();
   try {
     const unnamed = options.inputCrs === undefined && listed.find(({ footprint }) => footprint && !footprint.tileCrs);
     const usual = unnamed ? await headerCrs(unnamed, context) : null;
     const tiles = await placed(listed, options, usual);
-    const isNear = hasArea ? await areaTest(options, tiles, context) : undefined;
+    const polygon = hasArea ? await loadPolygon(options, tiles, { ...context, warn: quiet }) : undefined;
+    const window = hasArea && Array.isArray(options.bounds) ? flatBox(...(options.bounds as Edges)) : undefined;
+    // A sample goes by the places of points in the whole input.
+    const isSampled = (options.every ?? options.count) !== undefined;
     const distant = listed.flatMap((entry, at) => {
       const { bounds, crs, inCloud } = tiles.each[at];
-      // One tile at least is opened, for what only a header says.
-      return (isNear ? isNear(inCloud) : at === 0) ? [] : [[entry, { bounds, crs, isOutside: hasArea }] as const];
+      const missesPolygon = polygon !== undefined && !touchesPolygon(polygon, inCloud);
+      const isOutside = missesPolygon || (window !== undefined && !overlaps(inCloud, window));
+      const isLeftOut = missesPolygon && !isSampled && isRemote(entry);
+      return isOutside || (!hasArea && at > 0) ? [[entry, { bounds, crs, isOutside, isLeftOut }] as const] : [];
     });
+    // One tile at least is opened, for what only a header says.
     return new Map(distant.length === entries.length ? distant.slice(1) : distant);
   } catch (error) {
     // Opening every tile says better what is wrong, and passes over it if that is allowed.
@@ -50,6 +61,18 @@ export async function distantTiles(
     if (isPassable || (error instanceof PointbinError && error.code === 'CRS')) return new Map();
     throw error;
   }
+}
+
+/** Whether a point may end up far from its tile. */
+async function movesPoints({ translate, rotate, transform, set }: FocusOptions): Promise<boolean> {
+  if ((translate ?? rotate ?? transform) !== undefined) return true;
+  if (!Array.isArray(set)) return false;
+  const assignments = (await import('../../base/expression/assignment.ts')).parseAssignments(set);
+  return assignments.some(({ name }) => ['x', 'y'].includes(standardName(name) ?? name));
+}
+
+function isRemote({ input }: InputEntry): boolean {
+  return (typeof input === 'string' || input instanceof URL) && resolveLocation(input) instanceof URL;
 }
 
 async function headerCrs(entry: InputEntry, context: SourceContext): Promise<Crs | null> {
@@ -83,11 +106,4 @@ async function placed(entries: readonly InputEntry[], options: CrsOptions, usual
     each.push({ bounds, crs, inCloud: transform ? await transform.toCloud(bounds) : bounds });
   }
   return { each, crs: system.crs, bounds: each.map(({ inCloud }) => inCloud).reduce(unionOf) };
-}
-
-async function areaTest(options: FocusOptions, tiles: Placed, context: SourceContext): Promise<(box: Box) => boolean> {
-  const polygon = await loadPolygon(options, tiles, { ...context, warn: quiet });
-  const [west, south, east, north] = Array.isArray(options.bounds) ? options.bounds : [];
-  const window = west === undefined ? undefined : flatBox(west, south, east, north);
-  return (box) => (!window || overlaps(box, window)) && (!polygon || touchesPolygon(polygon, box));
 }

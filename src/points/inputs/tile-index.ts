@@ -7,11 +7,10 @@ import { PointbinError } from '../../base/errors.ts';
 import { isObject } from '../../base/text-file.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { crsOfFile, toCrs } from '../../crs/parse.ts';
-import { type Box, flatBox, isEmptyBox } from '../../region/box.ts';
+import { type Box, flatBox, grownBox, isEmptyBox } from '../../region/box.ts';
 import type { Attributes, Feature, Layer } from '../../region/features/layer.ts';
 import { readFeatures } from '../../region/features/read.ts';
 import { shapeBox, shapeOf } from '../../region/features/shape.ts';
-import { grownBy } from '../../region/polygon/polygon.ts';
 import type { Footprint, Indexed } from './entry.ts';
 
 export interface IndexedTile {
@@ -122,7 +121,7 @@ function footprintOf({ geometry }: Feature, layer: Layer, tileCrs: Crs | null): 
   const margin = (isBox ? BOX_MARGIN : OUTLINE_MARGIN) * Math.max(east - west, north - south);
   const isInDegrees = layer.presumesDegrees && west >= -180 && east <= 180 && south >= -90 && north <= 90;
   const crs = layer.crs ?? (isInDegrees ? toCrs('EPSG:4326') : null);
-  return { box: grownBy(flatBox(west, south, east, north), margin), crs, tileCrs };
+  return { box: grownBox(flatBox(west, south, east, north), margin), crs, tileCrs };
 }
 
 /** A relative path starts at the index; or, as PDAL writes it, at the working folder. */

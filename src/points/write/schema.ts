@@ -65,6 +65,7 @@ export async function schemaOf(cloud: Cloud): Promise<Schema> {
   const formats = new Set<string>();
   let first: Pick<Schema, 'format' | 'version' | 'las'> | undefined;
   for (const member of cloud.members) {
+    if (member.isOutside) continue;
     const source = await member.open().catch((error) => cloud.forgive(error, member.name));
     if (!source) continue;
     const { format, version, crs } = source.header;

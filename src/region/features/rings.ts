@@ -1,10 +1,10 @@
 // Sorts loose rings into polygons.
 
 /** Its last vertex repeats its first. */
-export type Ring = number[][];
+export type WoundRing = number[][];
 
 /** Outlines run clockwise. A hole joins the smallest that holds it, and one that nothing holds is an outline too. */
-export function nestRings(rings: readonly Ring[]): Ring[][] {
+export function nestRings(rings: readonly WoundRing[]): WoundRing[][] {
   const sized = rings.map((ring) => ({ ring, area: clockwiseArea(ring) }));
   const outlines = sized.filter(({ area }) => area > 0).sort((a, b) => a.area - b.area);
   const holes = sized.filter(({ area }) => !(area > 0)).sort((a, b) => a.area - b.area);
@@ -19,14 +19,14 @@ export function nestRings(rings: readonly Ring[]): Ring[][] {
   return polygons;
 }
 
-function clockwiseArea(ring: Ring): number {
+function clockwiseArea(ring: WoundRing): number {
   return ring.reduce((sum, [x, y], at) => {
     const [px, py] = ring.at(at - 1) as number[];
     return sum + ((x - px) * (y + py - 2 * ring[0][1])) / 2;
   }, 0);
 }
 
-function holds(ring: Ring, [x, y]: number[]): boolean {
+function holds(ring: WoundRing, [x, y]: number[]): boolean {
   let isInside = false;
   for (let at = 0, [px, py] = ring[ring.length - 1]; at < ring.length; [px, py] = ring[at++]) {
     const [qx, qy] = ring[at];

@@ -5,7 +5,7 @@ import { decodeText } from '../../base/text-file.ts';
 import { crsOfFile } from '../../crs/parse.ts';
 import { readDbf } from './dbf.ts';
 import { asFormat, type Layer } from './layer.ts';
-import { nestRings, type Ring } from './rings.ts';
+import { nestRings, type WoundRing } from './rings.ts';
 
 const HEADER_BYTES = 100;
 const MULTIPATCH = 31;
@@ -50,7 +50,7 @@ function recordStarts(shp: DataView, shx: Uint8Array | undefined): number[] {
 function geometryOf(record: DataView): object | null {
   const type = record.getUint32(0, true);
   const count = (at: number): number => record.getUint32(at, true);
-  const positions = (start: number, length: number): Ring => {
+  const positions = (start: number, length: number): WoundRing => {
     if (start + 16 * length > record.byteLength) throw new RangeError('vertices');
     return Array.from({ length }, (_, i) => [0, 8].map((axis) => record.getFloat64(start + 16 * i + axis, true)));
   };

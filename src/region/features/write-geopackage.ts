@@ -6,7 +6,7 @@ import { crsToText, crsToWkt, describeCrs } from '../../crs/resolve.ts';
 import { isEmptyBox } from '../box.ts';
 import { type Rings, shapeBox } from './shape.ts';
 import { sqlName, withDatabase } from './sqlite.ts';
-import { type Table, wkbOfPolygons } from './write.ts';
+import { type FeatureTable, wkbOfPolygons } from './write.ts';
 
 const SCHEMA = `
   PRAGMA application_id = 0x47504B47;
@@ -28,7 +28,7 @@ const OWN_SYSTEM = 1_000_000;
 /** "GP", version 0, and flags for little-endian numbers with an envelope in x and y. */
 const GEOMETRY_START = [0x47, 0x50, 0, 0b11];
 
-export function geoPackageOf({ title, crs, columns, features }: Table): Promise<Uint8Array> {
+export function geoPackageOf({ title, crs, columns, features }: FeatureTable): Promise<Uint8Array> {
   return withDatabase(undefined, (database) => {
     const insert = (table: string, values: readonly SqlValue[]): unknown =>
       database.run(`INSERT OR IGNORE INTO ${sqlName(table)} VALUES (${values.map(() => '?')})`, [...values]);

@@ -1,11 +1,11 @@
 import { isEmptyBox } from '../box.ts';
 import { shapeBox } from './shape.ts';
-import { type Table, wkbOfPolygons } from './write.ts';
+import { type FeatureTable, wkbOfPolygons } from './write.ts';
 
 const TYPES = { text: 'STRING', integer: 'INT64', real: 'DOUBLE' } as const;
 
 /** GeoParquet 1.1. The table must be in WGS 84, which is the format's default, or have no CRS. */
-export async function geoParquetOf({ crs, columns, features }: Table): Promise<Uint8Array> {
+export async function geoParquetOf({ crs, columns, features }: FeatureTable): Promise<Uint8Array> {
   const { parquetWriteBuffer } = await import('hyparquet-writer');
   const box = shapeBox({ polygons: features.flatMap(({ polygons }) => polygons), lines: [] });
   const geometry = {

@@ -4,7 +4,7 @@ import { geoJsonCrs } from '../../crs/resolve.ts';
 import type { Outline, Rings } from './shape.ts';
 
 /** Polygons with typed attributes. */
-export interface Table {
+export interface FeatureTable {
   readonly title: string;
   readonly crs: Crs | null;
   readonly columns: readonly { readonly name: string; readonly type: 'text' | 'integer' | 'real' }[];

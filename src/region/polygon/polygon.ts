@@ -33,7 +33,8 @@ export function polygonOf(shape: Shape, name: string, buffer = 0): Polygon {
   }
   if ((parts.length < 3 && buffer <= 0) || boxArea(box) === 0)
     throw new PointbinError('BAD_DATA', `${name}: the polygon encloses no area`);
-  if (!Number.isFinite(boxArea(box))) throw new PointbinError('BAD_DATA', `${name}: the coordinates are absurdly large`);
+  if (!Number.isFinite(boxArea(box)))
+    throw new PointbinError('BAD_DATA', `${name}: the coordinates are absurdly large`);
   return polygon;
 }
 
@@ -70,6 +71,11 @@ function thereAndBack(line: Outline): Outline {
   const ring = line.slice();
   for (let at = line.length - 4; at > 0; at -= 2) ring.push(line[at], line[at + 1]);
   return ring;
+}
+
+/** All that is within `reach` of it, or more. */
+export function grownPolygon(polygon: Polygon | undefined, reach: number): Polygon | undefined {
+  return polygon && { ...polygon, buffer: Math.max(polygon.buffer ?? 0, 0) + reach, box: grownBox(polygon.box, reach) };
 }
 
 /** False only when no point of `box` can be inside. */

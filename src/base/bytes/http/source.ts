@@ -8,7 +8,7 @@ import { spoolChunks } from '../stream.ts';
 import { httpError, Setback } from './failure.ts';
 import { get } from './request.ts';
 import { readBody } from './send.ts';
-import { type Piece, sameVersionTest, type Version, versionOf } from './versions.ts';
+import { type Fetched, sameVersionTest, type Version, versionOf } from './versions.ts';
 
 /** The first request fetches this much, which is enough for most headers. */
 const HEAD_BYTES = 4096;
@@ -22,14 +22,14 @@ interface Copy {
 export async function httpSource(url: URL, outer: ByteContext): Promise<ByteSource> {
   const closing = new AbortController();
   const context = { ...outer, signal: AbortSignal.any([closing.signal, ...(outer.signal ? [outer.signal] : [])]) };
-  const head = await get<Piece | Copy | undefined>(url, `0-${HEAD_BYTES - 1}`, context, (reply) =>
+  const head = await get<Fetched | Copy | undefined>(url, `0-${HEAD_BYTES - 1}`, context, (reply) =>
     reply.statusCode === 200 ? copyOf(reply, url, context) : pieceOf(reply, url, 0, HEAD_BYTES),
   );
   const download = (): Promise<Copy> => get(url, undefined, context, (reply) => copyOf(reply, url, context));
   const first = head ?? (await download());
   if ('source' in first) return { ...first.source, url, location: url };
 
-  const fetchPiece = (offset: number, length: number): Promise<Piece | undefined> =>
+  const fetchPiece = (offset: number, length: number): Promise<Fetched | undefined> =>
     get(url, `${offset}-${offset + length - 1}`, context, (reply) => pieceOf(reply, url, offset, length));
   const isSameVersion = sameVersionTest(first, fetchPiece);
   const changed = (): Error =>
@@ -84,7 +84,7 @@ export function fetchBytes(url: URL, limit: number, context: ByteContext): Promi
 }
 
 /** Undefined if the reply is not a range of a file of known size. */
-async function pieceOf(reply: IncomingMessage, url: URL, offset: number, length: number): Promise<Piece | undefined> {
+async function pieceOf(reply: IncomingMessage, url: URL, offset: number, length: number): Promise<Fetched | undefined> {
   const range = reply.statusCode === 206 && reply.headers['content-range']?.match(/^bytes[ =](\d+)-(\d+)\/(\d+)$/i);
   if (!range) return undefined;
   const [start, end, size] = range.slice(1).map(Number);

@@ -11,7 +11,7 @@ export interface Version {
   readonly sent: number;
 }
 
-export interface Piece {
+export interface Fetched {
   readonly offset: number;
   readonly bytes: Uint8Array;
   readonly version: Version;
@@ -30,14 +30,14 @@ export function versionOf({ headers }: IncomingMessage, size: number): Version {
 
 /** A test for each further piece. `refetch` reads a range again, or gives undefined if the server ignores ranges. */
 export function sameVersionTest(
-  first: Piece,
-  refetch: (offset: number, length: number) => Promise<Piece | undefined>,
-): (piece: Piece) => Promise<boolean> {
+  first: Fetched,
+  refetch: (offset: number, length: number) => Promise<Fetched | undefined>,
+): (piece: Fetched) => Promise<boolean> {
   const verdicts = new Map([first.version.mark, undefined].map((mark) => [mark, Promise.resolve(true)]));
   /** The first two pieces, and the latest. */
   const samples = [first];
 
-  async function agrees({ offset, bytes }: Piece, mark: string | undefined): Promise<boolean> {
+  async function agrees({ offset, bytes }: Fetched, mark: string | undefined): Promise<boolean> {
     for (let tries = 0; tries < TRIES_FOR_MIRROR; tries++) {
       const again = await refetch(offset, bytes.length);
       if (!again) break;

@@ -11,7 +11,7 @@ const DEEPEST = 4;
 type Extent = readonly [west: number, south: number, east: number, north: number];
 
 /** Cell `c` has the boxes `members[starts[c]..starts[c + 1])`, in ascending order. */
-export interface Buckets {
+export interface BoxGrid {
   readonly west: number;
   readonly south: number;
   /** Cells per unit of length. */
@@ -20,10 +20,10 @@ export interface Buckets {
   readonly down: number;
   readonly starts: Uint32Array;
   readonly members: Uint32Array;
-  readonly finer: Map<number, Buckets>;
+  readonly finer: Map<number, BoxGrid>;
 }
 
-type Lattice = Omit<Buckets, 'starts' | 'members' | 'finer'>;
+type Lattice = Omit<BoxGrid, 'starts' | 'members' | 'finer'>;
 
 /** It never falls as `offset` rises, so a point in a box is in one of that box's cells, whatever the rounding. */
 function step(offset: number, scale: number, count: number): number {
@@ -36,16 +36,16 @@ export function cellOf({ west, south, scale, across, down }: Lattice, x: number,
 }
 
 /** The finer grid that a cell has, if any. */
-export function finerAt({ starts, finer }: Buckets, cell: number): Buckets | undefined {
+export function finerAt({ starts, finer }: BoxGrid, cell: number): BoxGrid | undefined {
   return starts[cell + 1] - starts[cell] > CROWD ? finer.get(cell) : undefined;
 }
 
 /** `boxes` has west, south, east and north of each, and `chosen` says which of them to take. */
-export function bucketsOf(boxes: Float64Array, chosen: Uint32Array): Buckets {
+export function boxGridOf(boxes: Float64Array, chosen: Uint32Array): BoxGrid {
   return filled(latticeFor(boxes, chosen, extentOf(boxes, chosen)), boxes, chosen, 0);
 }
 
-function filled(lattice: Lattice, boxes: Float64Array, chosen: Uint32Array, depth: number): Buckets {
+function filled(lattice: Lattice, boxes: Float64Array, chosen: Uint32Array, depth: number): BoxGrid {
   const { west, south, scale, across, down } = lattice;
   const eachMembership = (visit: (cell: number, box: number) => void): void => {
     for (let at = chosen.length - 1; at >= 0; at--) {
@@ -62,7 +62,7 @@ function filled(lattice: Lattice, boxes: Float64Array, chosen: Uint32Array, dept
     members[--starts[cell]] = box;
   });
 
-  const finer = new Map<number, Buckets>();
+  const finer = new Map<number, BoxGrid>();
   const isSmall = (box: number): boolean =>
     Math.max(boxes[4 * box + 2] - boxes[4 * box], boxes[4 * box + 3] - boxes[4 * box + 1]) * scale < 1 / 2;
   for (let cell = 0; cell < across * down && depth < DEEPEST; cell++) {
