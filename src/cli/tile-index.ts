@@ -1,5 +1,6 @@
 import { plural } from '../base/format.ts';
-import { INDEX_OPTIONS, type IndexOptions, writeIndex } from '../jobs/index/write-index.ts';
+import { INDEX_OPTIONS } from '../jobs/index/options.ts';
+import { type IndexOptions, writeIndex } from '../jobs/index/write-index.ts';
 import { printJson } from '../terminal/summary.ts';
 import { defineCommand } from './command.ts';
 import { JSON_OPTIONS, POINT_INPUTS } from './shared-options.ts';
@@ -11,6 +12,7 @@ export const command = defineCommand<IndexOptions & { json?: boolean }>({
   options: { ...INDEX_OPTIONS, ...JSON_OPTIONS },
   examples: [
     'pointbin index tiles/ -o tiles.geojson',
+    'pointbin index tiles/ -o tiles.parquet --exact --path-prefix s3://county/tiles',
     'pointbin grid tiles.geojson -o part.tif --bounds 0,0,500,500 --resolution 1',
   ],
   async run(inputs, options, terminal) {

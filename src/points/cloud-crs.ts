@@ -93,7 +93,7 @@ async function boundsOf({ count, bounds }: Claims, transform?: Transform): Promi
   return transform ? transform.claim(bounds) : bounds;
 }
 
-class CloudCrs {
+export class CloudCrs {
   readonly #options: CrsOptions;
   readonly #override: Crs | undefined;
   readonly #target: Crs | undefined;

@@ -14,6 +14,10 @@ export interface Member {
   /** What its header claims, in the cloud's CRS; null when it does not say, or says nonsense. */
   readonly bounds: Box | null;
   readonly transform?: Transform;
+  /** An index says that it misses the job's polygon or bounds, so there is no need to open it. */
+  readonly isOutside?: boolean;
+  /** Such a one that is never read, as it would have to be fetched. */
+  readonly isLeftOut?: boolean;
   /** The caller closes it. */
   open(): Promise<PointSource>;
 }
