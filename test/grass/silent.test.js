@@ -60,8 +60,8 @@ describe('a file of several bands', () => {
     await run('r-in-pdal p.las output=b zscale=3 base_raster=two:max');
     expect([await run.cells('b'), run.warnings]).toEqual([[1, 2, 3], []]);
     expect(await run('r-out-ascii -h two')).toBe('1 1 1 \n');
-    expect(run.warnings).toEqual([expect.stringMatching(/two.tif has 2 bands, and the first \(n\) is taken/)]);
-    await expect(run('r-univar two:3')).rejects.toThrow('two.tif: has no band "3"; it has n, max');
+    expect(run.warnings).toEqual([expect.stringMatching(/two: has 2 bands \(n, max\), and the first/)]);
+    await expect(run('r-univar two:3')).rejects.toThrow('two.tif: has no band "3"');
   });
 });
 

@@ -1,8 +1,8 @@
 // `set`: NAME = EXPRESSION for each point.
 import { badOption } from '../errors.ts';
 import { createEvaluator } from './evaluate.ts';
-import { dimensionIn, POINT_TOKEN } from './point-grammar.ts';
-import { type PointExpression, readPointExpression } from './point-program.ts';
+import { dimensionIn, POINT_TOKEN } from './points/grammar.ts';
+import { type PointExpression, readPointExpression } from './points/lower.ts';
 import { Tokens } from './tokens.ts';
 
 /** Plain data, also as JSON. */

@@ -17,7 +17,7 @@ export interface Operator<Leaf> {
   /** The higher, the tighter it binds. */
   readonly rank: number;
   /** The function that it stands for; or what reads the rest of it, with the cursor still on it. */
-  readonly call: string | ((parser: Parser<Leaf>, left: number) => number);
+  readonly call: string | ((parser: TermParser<Leaf>, left: number) => number);
   /** `a ^ b ^ c` is `a ^ (b ^ c)`. */
   readonly fromRight?: boolean;
 }
@@ -27,16 +27,16 @@ export interface Grammar<Leaf> {
   readonly prefix: ReadonlyMap<string, { readonly rank: number; readonly call: string }>;
   readonly infix: ReadonlyMap<string, Operator<Leaf>>;
   /** Reads what is neither an operator nor in parentheses. */
-  operand(parser: Parser<Leaf>): number;
+  operand(parser: TermParser<Leaf>): number;
   /** Reads what may stand in parentheses or as an argument. Default: an expression. */
-  whole?(parser: Parser<Leaf>): number;
+  whole?(parser: TermParser<Leaf>): number;
   readonly mostTerms: number;
   /** What to do about more. */
   readonly remedy: string;
 }
 
 /** Precedence climbing. Its methods return the index of a term, so that nothing after it has to recurse. */
-export class Parser<Leaf> {
+export class TermParser<Leaf> {
   readonly tokens: Tokens;
   readonly terms: Term<Leaf>[] = [];
   readonly #grammar: Grammar<Leaf>;

@@ -1,8 +1,8 @@
 // `where`: a test of each point.
 import { badOption } from '../errors.ts';
 import { createEvaluator } from './evaluate.ts';
-import { POINT_TOKEN } from './point-grammar.ts';
-import { type PointExpression, readPointExpression } from './point-program.ts';
+import { POINT_TOKEN } from './points/grammar.ts';
+import { type PointExpression, readPointExpression } from './points/lower.ts';
 import { Tokens } from './tokens.ts';
 
 export type Where = PointExpression;

@@ -27,7 +27,7 @@ export function baseRasterOf(
     const lookup = flags.d ? undefined : region?.region2d;
     const mask = await maps.mask();
     const how = { interpolation: 'nearest', edges: 'grass' } as const;
-    if (!mask && band === 0) return { ...how, path, lookup: lookup && { ...lookup } };
+    if (!mask) return { ...how, path: band > 0 ? `${path}:${band + 1}` : path, lookup: lookup && { ...lookup } };
 
     // Each thread opens the base by its path, so a view of it has to become a file.
     const seen = lookup ? resample(raster, lookup) : raster;

@@ -42,7 +42,7 @@ export async function mapTarget(name: string, isVolume: boolean): Promise<string
 }
 
 /** "scan:intensity" and "scan.tif:2" name a band, unless there is a map of that whole name. */
-export function splitBand(name: string, isVolume: boolean): { map: string; band?: string } {
+export function splitMapBand(name: string, isVolume: boolean): { map: string; band?: string } {
   const [, map, band] = name.match(/^(.+):([^:\\/]+)$/s) ?? [];
   return map !== undefined && mapFiles(name, isVolume).length === 0 ? { map, band } : { map: name };
 }

@@ -1,6 +1,7 @@
-import { badOption, PointbinError } from '../../base/errors.ts';
+import { PointbinError } from '../../base/errors.ts';
 import type { Run } from '../../base/run.ts';
 import { requireSameCrs } from '../../points/cloud-crs.ts';
+import { bandIndex, firstBand } from '../../raster/band-choice.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { resample } from '../../raster/resample.ts';
 import { selectBands } from '../../raster/views.ts';
@@ -9,7 +10,7 @@ import { openRasterOrVolume } from '../../voxel/open.ts';
 import { applyMask } from '../mask/apply-mask.ts';
 import { findCurrentRegion, isFile, withoutMapset } from '../region/current-region.ts';
 import { requireRegionCrs } from '../region/region-crs.ts';
-import { MASK_FILE, mapFiles, mapOutputPath, splitBand, VOLUME_MASK_FILE } from './maps.ts';
+import { MASK_FILE, mapFiles, mapOutputPath, splitMapBand, VOLUME_MASK_FILE } from './maps.ts';
 
 /** The share of the memory budget that each open map may use as a cache. */
 const CACHE_SHARE = 1 / 16;
@@ -23,12 +24,7 @@ export interface StoredMap {
   readonly raster: Raster;
 }
 
-function bandIndex({ bands }: Raster, band: string, path: string): number {
-  const named = bands.findIndex(({ name }) => name === band);
-  if (named >= 0) return named;
-  if (/^\d+$/.test(band) && bands[Number(band) - 1]) return Number(band) - 1;
-  throw badOption(`${path}: has no band "${band}"; it has ${bands.map(({ name }) => name).join(', ')}`);
-}
+class OtherKind extends PointbinError {}
 
 /** Opens maps by name, and closes them all at the end. */
 export class MapReader {
@@ -56,8 +52,8 @@ export class MapReader {
     }
     if (paths.length === 0 && mapFiles(name, !isVolume).length === 0)
       throw new PointbinError('NOT_FOUND', `${name}: there is no such map (${mapOutputPath(name)}); check the name`);
-    if (isVolume) throw badOption(`${name}: is not a volume; r-to-rast3 stacks rasters into one`);
-    throw badOption(`${name}: is a volume; r3-to-rast cuts one into rasters`);
+    if (isVolume) throw new OtherKind('BAD_OPTION', `${name}: is not a volume; r-to-rast3 stacks rasters into one`);
+    throw new OtherKind('BAD_OPTION', `${name}: is a volume; r3-to-rast cuts one into rasters`);
   }
 
   /** In GRASS, dem@before and dem@after are two maps. */
@@ -70,20 +66,24 @@ export class MapReader {
 
   /** One band: the one that `name` picks, or else the first. */
   async stored(name: string, isVolume: boolean): Promise<StoredMap> {
-    const { map, band: wanted } = splitBand(name, isVolume);
+    const { map, band: wanted } = splitMapBand(name, isVolume);
     const { path, whole } = await this.#open(map, isVolume);
-    const band = wanted === undefined ? 0 : bandIndex(whole, wanted, path);
-    const { bands } = whole;
-    if (wanted === undefined && bands.length > 1) {
-      const remedy = `${name}:1 says so, and ${name}:2 or ${name}:${bands[1].name} takes the next`;
-      this.#run.warn(`${path} has ${bands.length} bands, and the first (${bands[0].name}) is taken; ${remedy}`);
-    }
+    if (wanted === undefined) return { path, band: 0, raster: firstBand(whole, name, this.#run.warn) };
+    const band = bandIndex(whole, wanted, path);
     return { path, band, raster: selectBands(whole, [band]) };
+  }
+
+  /** The volume of this name, or where there is none the raster. */
+  async volumeOrRaster(name: string): Promise<StoredMap> {
+    return this.stored(name, true).catch((error) => {
+      if (error instanceof OtherKind) return this.stored(name, false);
+      throw error;
+    });
   }
 
   /** A map whose grid and CRS are wanted, which all its bands share. */
   async grid(name: string, isVolume: boolean): Promise<Raster> {
-    return (await this.#open(splitBand(name, isVolume).map, isVolume)).whole;
+    return (await this.#open(splitMapBand(name, isVolume).map, isVolume)).whole;
   }
 
   /** A 2D map, on its own grid. */

@@ -1,9 +1,9 @@
 // From the text of `where` or `set` to a program.
-import type { KernelName } from './kernels/table.ts';
-import { Parser, type Term } from './parser.ts';
-import { POINT_GRAMMAR, type PointLeaf } from './point-grammar.ts';
-import { constantStep, type Program, type Step } from './program.ts';
-import type { Tokens } from './tokens.ts';
+import type { KernelName } from '../kernels/table.ts';
+import { TermParser, type Term } from '../parser.ts';
+import { POINT_GRAMMAR, type PointLeaf } from './grammar.ts';
+import { constantStep, type Program, type Step } from '../program.ts';
+import type { Tokens } from '../tokens.ts';
 
 export interface PointExpression extends Program {
   /** The names that it reads, as they were typed. They are its inputs, in this order. */
@@ -40,7 +40,7 @@ function functionOf({ call = '', args, at }: Term<PointLeaf>, tokens: Tokens): s
 
 /** Reads to the end. Random calls are numbered from `firstPlace`; without it they are refused. */
 export function readPointExpression(tokens: Tokens, firstPlace?: number): PointExpression {
-  const parser = new Parser(tokens, POINT_GRAMMAR);
+  const parser = new TermParser(tokens, POINT_GRAMMAR);
   const result = parser.expression();
   if (tokens.current) throw tokens.error('expected an operator such as &&, || or ==');
   const { terms } = parser;

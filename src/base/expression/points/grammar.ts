@@ -1,5 +1,5 @@
 // The language of `where` and `set`, whose names are the dimensions of points.
-import { type Grammar, type Operator, type Parser, ranked } from './parser.ts';
+import { type Grammar, type Operator, type TermParser, ranked } from '../parser.ts';
 
 /** A dimension, a number, or the list after `in`. */
 export type PointLeaf = string | number | readonly number[];
@@ -25,12 +25,12 @@ export function dimensionIn(token: string): string | undefined {
   return NAME.test(token) && !KEYWORD.test(token) ? token : undefined;
 }
 
-function number({ tokens }: Parser<PointLeaf>, expected: string): number {
+function number({ tokens }: TermParser<PointLeaf>, expected: string): number {
   if (/^[\d.]/.test(tokens.current) && !Number.isNaN(Number(tokens.current))) return Number(tokens.take());
   throw tokens.error(`expected ${expected}`);
 }
 
-function operand(parser: Parser<PointLeaf>): number {
+function operand(parser: TermParser<PointLeaf>): number {
   const { tokens } = parser;
   const { current, position } = tokens;
   if (tokens.accept('true', 'false')) return parser.leaf(Number(/^t/i.test(current)), position);
@@ -42,12 +42,12 @@ function operand(parser: Parser<PointLeaf>): number {
 }
 
 /** What a list and a comparison in a row would mean is anyone's guess. */
-function endComparison({ tokens }: Parser<PointLeaf>): void {
+function endComparison({ tokens }: TermParser<PointLeaf>): void {
   if (INFIX.get(tokens.current.toLowerCase())?.rank === COMPARISON) throw tokens.error('expected && or ||');
 }
 
 /** `a < b < c` is `a < b && b < c`. */
-function comparisons(parser: Parser<PointLeaf>, first: number): number {
+function comparisons(parser: TermParser<PointLeaf>, first: number): number {
   const { tokens } = parser;
   let all: number | undefined;
   for (let left = first, next = COMPARISONS.get(tokens.current); next; next = COMPARISONS.get(tokens.current)) {
@@ -61,7 +61,7 @@ function comparisons(parser: Parser<PointLeaf>, first: number): number {
   return all as number;
 }
 
-function membership(parser: Parser<PointLeaf>, left: number): number {
+function membership(parser: TermParser<PointLeaf>, left: number): number {
   const { tokens } = parser;
   const at = tokens.position;
   const isNegated = tokens.accept('not');
