@@ -1,4 +1,4 @@
-// The entry point of a worker thread; see base/pool.ts for the other side.
+// The entry point of a worker thread; see base/threads/pool.ts for the other side.
 import { type MessagePort, parentPort } from 'node:worker_threads';
 import { type Reply, type Request, type Runner, sendError, type Task } from './base/threads/task.ts';
 
@@ -6,7 +6,19 @@ const TASKS: Record<string, () => Promise<Task<unknown, unknown, unknown>>> = {
   scan: async () => (await import('./points/scan-task.ts')).scanTask,
   locate: async () => (await import('./binning/locate-task.ts')).locateTask,
   finish: async () => (await import('./binning/finish-task.ts')).finishTask,
-  batch: async () => (await import('./jobs/convert/batch-task.ts')).batchTask,
+  hold: async () => (await import('./points/held/hold-task.ts')).holdTask,
+  sieve: async () => (await import('./neighbours/thin/sieve.ts')).sieveTask,
+  unique: async () => (await import('./neighbours/thin/unique.ts')).uniqueTask,
+  isolated: async () => (await import('./jobs/chain/tasks.ts')).isolatedTask,
+  sparse: async () => (await import('./jobs/chain/tasks.ts')).sparseTask,
+  spread: async () => (await import('./jobs/chain/tasks.ts')).spreadTask,
+  ground: async () => (await import('./jobs/chain/tasks.ts')).groundTask,
+  height: async () => (await import('./jobs/chain/tasks.ts')).heightTask,
+  shape: async () => (await import('./jobs/chain/tasks.ts')).shapeTask,
+  nearest: async () => (await import('./jobs/chain/tasks.ts')).nearestTask,
+  tin: async () => (await import('./jobs/chain/tasks.ts')).tinTask,
+  pitfree: async () => (await import('./jobs/chain/tasks.ts')).pitFreeTask,
+  batch: async () => (await import('./points/batch-task.ts')).batchTask,
   pack: async () => (await import('./jobs/convert/pack-task.ts')).packTask,
   print: async () => (await import('./points/text/print-task.ts')).printTask,
   'compress-laz-chunk': async () => (await import('./points/laz/encode.ts')).compressChunkTask,

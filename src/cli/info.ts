@@ -1,20 +1,17 @@
-import { type DescribeOptions, describeInputs } from '../jobs/info/describe.ts';
+import { flag, group } from '../base/options/table.ts';
+import { DESCRIBE_OPTIONS, type DescribeOptions, describeInputs } from '../jobs/info/describe.ts';
 import { infoText } from '../terminal/info-text.ts';
 import { printJson } from '../terminal/summary.ts';
 import { defineCommand } from './command.ts';
-import { INPUT_CRS_OPTION, POINT_INPUTS, READ_OPTIONS, RUN_OPTIONS } from './shared-options.ts';
+import { POINT_INPUTS } from './shared-options.ts';
 
 export const command = defineCommand<DescribeOptions & { json?: boolean }>({
   name: 'info',
   description: 'Describes point clouds, rasters and volumes.',
   inputs: `rasters, volumes, or ${POINT_INPUTS}`,
   options: {
-    Output: [
-      { flags: '--scan', description: 'read all of it, for true ranges and counts of classes and returns' },
-      { flags: '--json', description: 'print an object for one input, and an array of them for several' },
-    ],
-    Reading: [INPUT_CRS_OPTION, ...READ_OPTIONS],
-    Resources: RUN_OPTIONS,
+    ...DESCRIBE_OPTIONS,
+    ...group('Output', { json: flag('print an object for one input, and an array of them for several') }),
   },
   examples: ['pointbin info survey.laz', 'pointbin info --scan --json survey.laz', 'pointbin info dtm.tif'],
   async run(inputs, options, terminal) {

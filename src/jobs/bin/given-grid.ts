@@ -1,12 +1,12 @@
 // What a user has fixed of the grid. The data decides the rest.
+
 import { PointbinError } from '../../base/errors.ts';
-import { checkNumbers, checkPositive } from '../../base/options/checks.ts';
 import type { Run } from '../../base/run.ts';
 import type { Crs } from '../../crs/crs.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import { requireSameCrs } from '../../points/cloud-crs.ts';
 import { Region } from '../../region/region.ts';
-import type { ExtentOptions, LevelOptions } from './options.ts';
+import type { BinSettings } from './options.ts';
 
 export interface GivenGrid {
   readonly edges?: { readonly west: number; readonly south: number; readonly east: number; readonly north: number };
@@ -26,15 +26,11 @@ interface Template {
   readonly crs: Crs | null;
 }
 
-export function hasExtent({ bounds, region, like }: ExtentOptions): boolean {
+export function hasExtent({ bounds, region, like }: BinSettings): boolean {
   return (bounds ?? region ?? like) !== undefined;
 }
 
-async function openTemplate(
-  { region, like }: ExtentOptions,
-  isVolume: boolean,
-  run: Run,
-): Promise<Template | undefined> {
+async function openTemplate({ region, like }: BinSettings, isVolume: boolean, run: Run): Promise<Template | undefined> {
   if (like !== undefined) {
     const raster = await (await import('../../raster/open.ts')).openRaster(like, run);
     await raster.close();
@@ -55,8 +51,7 @@ async function openTemplate(
   };
 }
 
-function ordered(values: unknown, option: string, names: string[]): number[] {
-  const numbers = checkNumbers(values, option, names);
+function ordered(numbers: readonly number[], option: string, names: string[]): readonly number[] {
   const half = names.length / 2;
   const wrong = names.findIndex((_, at) => at < half && numbers[at] >= numbers[at + half]);
   if (wrong < 0) return numbers;
@@ -65,7 +60,7 @@ function ordered(values: unknown, option: string, names: string[]): number[] {
 }
 
 export async function readGivenGrid(
-  options: ExtentOptions & LevelOptions,
+  options: BinSettings,
   cloud: Cloud,
   isVolume: boolean,
   run: Run,
@@ -79,14 +74,14 @@ export async function readGivenGrid(
   const grid = template?.region;
   const levels = template?.hasLevels ? grid : undefined;
   const [west, south, east, north] = bounds ? ordered(bounds, 'bounds', ['west', 'south', 'east', 'north']) : [];
-  const size = resolution === undefined ? undefined : checkPositive(resolution, 'resolution');
+
   const [bottom, top] = zbounds ? ordered(zbounds, 'zbounds', ['bottom', 'top']) : [];
   return {
     edges: bounds ? { west, south, east, north } : grid,
-    cell: size ? [size, size] : grid && [grid.xresolution, grid.yresolution],
+    cell: resolution ? [resolution, resolution] : grid && [grid.xresolution, grid.yresolution],
     heights: zbounds ? [bottom, top] : levels && [levels.bottom, levels.top],
-    zresolution: zresolution === undefined ? levels?.zresolution : checkPositive(zresolution, 'zresolution'),
-    template: size ? undefined : grid,
+    zresolution: zresolution ?? levels?.zresolution,
+    template: resolution ? undefined : grid,
     crs: template?.crs ?? null,
   };
 }

@@ -1,13 +1,24 @@
 // What `pointbin info` finds out about point clouds, rasters and volumes.
-import { type Run, type RunOptions, withRun } from '../../base/run.ts';
+
+import type { Given } from '../../base/options/table.ts';
+import { flag, group } from '../../base/options/table.ts';
+import { RUN_OPTIONS, type Run, type RunOptions, withOptions } from '../../base/run.ts';
 import { expandInputs, type InputEntry, type PointInputs } from '../../points/inputs/expand.ts';
+import { INPUT_CRS_OPTIONS, READ_OPTIONS } from '../../points/options.ts';
 import { rasterFormat } from '../../raster/open.ts';
 import { readAt } from '../../raster/read-at.ts';
 import { isVolumeTextFile } from '../../voxel/open.ts';
 import { type CloudInfo, type CloudInfoOptions, describeCloud } from './cloud-info.ts';
 import type { GridInfo } from './grid-info.ts';
 
-export interface DescribeOptions extends CloudInfoOptions, RunOptions {}
+export const DESCRIBE_OPTIONS = {
+  ...group('Output', { scan: flag('read all of it, for true ranges and counts of classes and returns') }),
+  ...INPUT_CRS_OPTIONS,
+  ...READ_OPTIONS,
+  ...RUN_OPTIONS,
+};
+
+export interface DescribeOptions extends Given<typeof DESCRIBE_OPTIONS>, RunOptions {}
 
 export type Info = CloudInfo | GridInfo;
 
@@ -15,7 +26,7 @@ export function isGridFile({ path }: Pick<InputEntry, 'path'>): boolean {
   return path !== undefined && (rasterFormat(readAt(path, 0, 256)) !== undefined || isVolumeTextFile(path));
 }
 
-export async function describeAll(inputs: PointInputs, options: DescribeOptions, run: Run): Promise<Info[]> {
+export async function describeAll(inputs: PointInputs, options: CloudInfoOptions, run: Run): Promise<Info[]> {
   const infos: Info[] = [];
   for (const entry of await expandInputs(inputs, { ...run, options })) {
     if (!isGridFile(entry)) infos.push(await describeCloud(entry.input, options, run));
@@ -28,6 +39,6 @@ export async function describeAll(inputs: PointInputs, options: DescribeOptions,
 }
 
 /** Describes each point cloud, raster or volume that `inputs` stand for. */
-export function describeInputs(inputs: PointInputs, options: DescribeOptions = {}): Promise<Info[]> {
-  return withRun(options, (run) => describeAll(inputs, options, run));
+export function describeInputs(inputs: PointInputs, given: DescribeOptions = {}): Promise<Info[]> {
+  return withOptions(DESCRIBE_OPTIONS, given, (options, run) => describeAll(inputs, options, run));
 }

@@ -1,4 +1,5 @@
 // Each filter clears `keep` for the points that fail it, without a branch per point.
+import { HIGH_NOISE, LOW_NOISE } from '../classes.ts';
 import type { ReturnKind } from './selection.ts';
 
 /** `first` is the position of these points in the input, counted from where the sample starts. */
@@ -33,6 +34,16 @@ export function classFilter(
       keep[i] &= code === values[i] ? table[code] : +wanted.has(values[i]);
     }
   };
+}
+
+export function dropNoise(
+  classes: Float64Array | undefined,
+  withheld: Float64Array | undefined,
+  count: number,
+  keep: Uint8Array,
+): void {
+  if (classes) for (let i = 0; i < count; i++) keep[i] &= +(classes[i] !== LOW_NOISE) & +(classes[i] !== HIGH_NOISE);
+  if (withheld) for (let i = 0; i < count; i++) keep[i] &= +!(withheld[i] > 0);
 }
 
 export function returnFilter(
