@@ -78,16 +78,25 @@ async function calculate(call: Call, script: MapScript, isVolume: boolean, reade
   // A map may replace one that it is made of, as it takes its name only when it is whole.
   await checkMaps(call, names, isVolume);
   const maps: StoredMap[] = [];
-  for (const name of script.maps) maps.push(await (isVolume ? reader.volumeOrRaster(name) : reader.stored(name, false)));
+  for (const name of script.maps)
+    maps.push(await (isVolume ? reader.volumeOrRaster(name) : reader.stored(name, false)));
   const rasters = maps.map(({ raster }) => raster);
   const grid = await gridOf(call, script.maps, rasters, isVolume);
   const isMasked = isFile(MASK_FILE) && rasters.some((raster) => !raster.isVolume);
   const mask = isMasked ? await reader.stored(MASK_FILE, false) : undefined;
-  if (mask) requireSameCrs({ name: 'the mask', crs: mask.raster.crs }, { name: 'the map', crs: grid.projection.crs }, '"r-mask -r" removes it');
+  if (mask)
+    requireSameCrs(
+      { name: 'the mask', crs: mask.raster.crs },
+      { name: 'the map', crs: grid.projection.crs },
+      '"r-mask -r" removes it',
+    );
   const seed = call.flags.s ? randomInt(2 ** 31) : call.options.seed;
   const request = { ...grid, script, maps, mask, isVolume, seed, seedRemedy: 'add seed=NUMBER, or -s for a new one' };
   await withCalculation(request, call.run, (outputs) =>
-    writeMaps({ ...call, isSideBySide: true }, names.map((name, band) => [name, outputMap(outputs, band)])),
+    writeMaps(
+      { ...call, isSideBySide: true },
+      names.map((name, band) => [name, outputMap(outputs, band)]),
+    ),
   );
 }
 

@@ -77,11 +77,19 @@ export class ComputedBlocks {
   #compute(number: number, cells: Float64Array): Computed {
     const { rows, cols } = this.#shape;
     const [row, col] = [Math.floor((number % this.#perLevel) / this.#across) * rows, (number % this.#across) * cols];
-    const window = { row, col, rows: Math.min(rows, this.#region.rows - row), cols: Math.min(cols, this.#region.cols - col) };
+    const window = {
+      row,
+      col,
+      rows: Math.min(rows, this.#region.rows - row),
+      cols: Math.min(cols, this.#region.cols - col),
+    };
     const done = this.#order({ level: Math.floor(number / this.#perLevel), window, into: cells });
     const block = { window, cells, done, users: 1 };
     // A failure reaches the read that waits for the block.
-    done.then(() => block.users--, () => undefined);
+    done.then(
+      () => block.users--,
+      () => undefined,
+    );
     return block;
   }
 }

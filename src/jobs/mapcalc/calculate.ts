@@ -4,12 +4,12 @@ import type { MapScript } from '../../base/expression/maps/grammar.ts';
 import { lowerMapScript } from '../../base/expression/maps/lower.ts';
 import { writeOutputs } from '../../base/output-file.ts';
 import type { Run } from '../../base/run.ts';
+import { definitionOf } from '../../crs/resolve.ts';
 import { writeGeoTiff } from '../../raster/geotiff/write.ts';
 import { type Legend, legendIn } from '../../raster/legend/legend.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { type GrassProjection, isLatLon } from '../../region/file/grass-region.ts';
 import { describeProjection } from '../../region/file/projection.ts';
-import { definitionOf } from '../../crs/resolve.ts';
 import type { Region } from '../../region/region.ts';
 import { ComputedBlocks } from './blocks.ts';
 import type { Ground } from './grid-variables.ts';
@@ -48,7 +48,7 @@ function groundOf(projection: GrassProjection): Ground {
 /** Each thread opens the maps by their paths, so what is in memory, or slow to open, becomes a GeoTIFF once. */
 async function fileOf({ raster, path, band = 0 }: SourceMap, number: number, run: Run): Promise<MapFile> {
   const legend = legendIn(raster.bands[0]);
-  if (path !== undefined && /\.tiff?$/i.test(path)) return { path, band, legend };
+  if (path !== undefined && /\.tiff?(:[^/\\]+)?$/i.test(path)) return { path, band, legend };
   const copy = run.tempPath(`map-${number}.tif`);
   await writeOutputs({}, (create) => writeGeoTiff(raster, create(copy), { storage: { isPlain: true } }, run));
   return { path: copy, band: 0, legend };
@@ -58,8 +58,10 @@ function checkLegends({ script, maps }: CalculationRequest, run: Run): void {
   for (const { leaf } of script.terms) {
     if (!leaf || !('map' in leaf) || !leaf.modifier) continue;
     const [name, { labels, colors }] = [script.maps[leaf.map], maps[leaf.map].raster.bands[0]];
-    if (leaf.modifier === '@' && !labels) run.warn(`${name} has no labels, so @${name} is null; r-category gives it some`);
-    if (leaf.modifier !== '@' && !colors) throw badOption(`${name} has no colours for ${leaf.modifier}${name}; r-colors gives it some`);
+    if (leaf.modifier === '@' && !labels)
+      run.warn(`${name} has no labels, so @${name} is null; r-category gives it some`);
+    if (leaf.modifier !== '@' && !colors)
+      throw badOption(`${name} has no colours for ${leaf.modifier}${name}; r-colors gives it some`);
   }
 }
 
@@ -70,9 +72,16 @@ function legendOf({ script, maps }: CalculationRequest, term: number): Legend {
 }
 
 /** Gives `use` a band for each output, whose cells are computed as they are read. Read them side by side. */
-export async function withCalculation<T>(request: CalculationRequest, run: Run, use: (outputs: Raster) => Promise<T>): Promise<T> {
+export async function withCalculation<T>(
+  request: CalculationRequest,
+  run: Run,
+  use: (outputs: Raster) => Promise<T>,
+): Promise<T> {
   const { script, region, isVolume, projection, seed } = request;
-  const facts = factsOfMaps(script.maps, request.maps.map(({ raster }) => raster));
+  const facts = factsOfMaps(
+    script.maps,
+    request.maps.map(({ raster }) => raster),
+  );
   const { program, types, warningOf } = lowerMapScript(script, facts);
   if (program.draws > 0 && seed === undefined) throw badOption(`rand() needs a seed; ${request.seedRemedy}`);
   checkLegends(request, run);

@@ -24,11 +24,15 @@ function zoneArea(latitude: number, { radius, flattening }: Ellipsoid): number {
 function cellArea({ region, ground }: CalculationGrid, row: number): number {
   const { north, xresolution, yresolution } = region;
   if (typeof ground === 'number') return xresolution * yresolution * ground ** 2;
-  return xresolution * (zoneArea(north - row * yresolution, ground) - zoneArea(north - (row + 1) * yresolution, ground));
+  return (
+    xresolution * (zoneArea(north - row * yresolution, ground) - zoneArea(north - (row + 1) * yresolution, ground))
+  );
 }
 
 /** Those that are the same along a row. */
-const OF_ROW: Readonly<Record<Exclude<GridVariable, 'col' | 'x'>, (grid: CalculationGrid, row: number, level: number) => number>> = {
+const OF_ROW: Readonly<
+  Record<Exclude<GridVariable, 'col' | 'x'>, (grid: CalculationGrid, row: number, level: number) => number>
+> = {
   row: (_, row) => row + 1,
   depth: (_, __, level) => level + 1,
   nrows: ({ region }) => region.rows,
@@ -42,7 +46,13 @@ const OF_ROW: Readonly<Record<Exclude<GridVariable, 'col' | 'x'>, (grid: Calcula
   area: cellArea,
 };
 
-export function fillVariable(variable: GridVariable, grid: CalculationGrid, level: number, window: Window, into: Float64Array): void {
+export function fillVariable(
+  variable: GridVariable,
+  grid: CalculationGrid,
+  level: number,
+  window: Window,
+  into: Float64Array,
+): void {
   const { row, col, rows, cols } = window;
   if (variable === 'col' || variable === 'x') {
     const { west, xresolution } = grid.region;
@@ -50,5 +60,6 @@ export function fillVariable(variable: GridVariable, grid: CalculationGrid, leve
     for (let line = 1; line < rows; line++) into.copyWithin(line * cols, 0, cols);
     return;
   }
-  for (let line = 0; line < rows; line++) into.fill(OF_ROW[variable](grid, row + line, level), line * cols, (line + 1) * cols);
+  for (let line = 0; line < rows; line++)
+    into.fill(OF_ROW[variable](grid, row + line, level), line * cols, (line + 1) * cols);
 }

@@ -48,7 +48,12 @@ function shut(values: Float64Array, gates: Float64Array): void {
   for (let i = 0; i < values.length; i++) if (!(Math.abs(gates[i]) >= 0.5)) values[i] = Number.NaN;
 }
 
-function mapFill(calculation: Calculation, { map, offset, modifier }: MapReference, seen: readonly Raster[], gates: Float64Array): Fill {
+function mapFill(
+  calculation: Calculation,
+  { map, offset, modifier }: MapReference,
+  seen: readonly Raster[],
+  gates: Float64Array,
+): Fill {
   const { region, maps, mask, isVolume } = calculation;
   const [row, col, up] = offset;
   const shifted = (raster: Raster): Raster => cropRaster(raster, { row, col, rows: region.rows, cols: region.cols });
@@ -97,7 +102,10 @@ function runnerOf(calculation: Calculation, rasters: readonly Raster[]): Runner<
           const corner = output * window.rows * window.cols + offsetIn(window, part.row, part.col);
           for (let at = start, end = start + values.length, length = 0; at < end; at += length) {
             length = Math.min(cols - (at % cols), end - at);
-            into.set(values.subarray(at - start, at - start + length), corner + Math.floor(at / cols) * window.cols + (at % cols));
+            into.set(
+              values.subarray(at - start, at - start + length),
+              corner + Math.floor(at / cols) * window.cols + (at % cols),
+            );
           }
         });
       }

@@ -10,7 +10,11 @@ const SAME_SIZE = 1e-5;
 /** The band's own unit, as people spell it; or else that of the heights of its CRS. */
 function lengthUnitOf({ bands: [{ unit }], crs }: Raster): Unit | undefined {
   if (!unit) return crs ? definitionOf(crs).vertical?.unit : undefined;
-  const spelt = unit.trim().toLowerCase().replace(/met(er|re)s?$/, 'metre').replace('feet', 'foot');
+  const spelt = unit
+    .trim()
+    .toLowerCase()
+    .replace(/met(er|re)s?$/, 'metre')
+    .replace('feet', 'foot');
   return findLength(spelt.replace(/^(us[ _-]?(survey)?[ _-]?(foot|ft)|(foot|ft)[ _-]?us)$/, 'us-ft'));
 }
 

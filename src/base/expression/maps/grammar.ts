@@ -95,7 +95,9 @@ function takeName(tokens: Tokens, expected: string): string {
 
 function takeModifier(tokens: Tokens): MapModifier | undefined {
   if (tokens.current === '@' || tokens.current === '#') return tokens.take() as MapModifier;
-  return /^[rgbyi]$/.test(tokens.current) && tokens.next === '#' ? ((tokens.take() + tokens.take()) as MapModifier) : undefined;
+  return /^[rgbyi]$/.test(tokens.current) && tokens.next === '#'
+    ? ((tokens.take() + tokens.take()) as MapModifier)
+    : undefined;
 }
 
 function takeOffset(tokens: Tokens): MapReference['offset'] {
@@ -145,7 +147,10 @@ class MapGrammar implements Grammar<MapLeaf> {
     if (tokens.accept('@')) name += `@${takeName(tokens, 'a mapset')}`;
     const variable = this.#variables.get(name);
     if (variable !== undefined && (modifier || tokens.current === '['))
-      throw tokens.error(`${name} is computed here, so it has no neighbours, labels or colours yet; store it first`, position);
+      throw tokens.error(
+        `${name} is computed here, so it has no neighbours, labels or colours yet; store it first`,
+        position,
+      );
     if (variable !== undefined) return variable;
     if (!this.maps.has(name)) this.maps.set(name, this.maps.size);
     return parser.leaf({ map: this.maps.get(name) as number, offset: takeOffset(tokens), modifier }, position);
@@ -166,7 +171,9 @@ export function parseMapScript(text: string, source: string): MapScript {
     const term = parser.whole();
     if (name !== undefined) outputs.set(name, term);
     if (tokens.current && !tokens.accept(';', '\n'))
-      throw tokens.error(tokens.current === '=' ? 'expected an operator; "==" compares' : 'expected an operator, ";" or the end');
+      throw tokens.error(
+        tokens.current === '=' ? 'expected an operator; "==" compares' : 'expected an operator, ";" or the end',
+      );
   }
   if (outputs.size === 0) throw tokens.error('no map is made; expected NAME = EXPRESSION');
   return { text, source, terms: parser.terms, maps: [...grammar.maps.keys()], outputs };

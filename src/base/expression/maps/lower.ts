@@ -4,8 +4,8 @@ import type { Term } from '../parser.ts';
 import type { Program } from '../program.ts';
 import { placeInText } from '../tokens.ts';
 import { MAP_FUNCTIONS } from './functions.ts';
-import type { MapFunction } from './shapes.ts';
 import type { MapLeaf, MapReference, MapScript } from './grammar.ts';
+import type { MapFunction } from './shapes.ts';
 import { GRID_VARIABLES, type GridVariable, StepList, type Value, type ValueType } from './values.ts';
 
 /** What fills a column: cells of a map, a fact of the grid, or the numbers of one call of rand(), counted from 0. */
@@ -34,13 +34,18 @@ export interface MapFacts {
 
 const OVERFLOW = 'an integer is beyond 2,147,483,647 in some cells, and is wrapped or null as in GRASS; use double()';
 
-function misuse(name: string, { least, most, takesPairs, takesWhole }: MapFunction, args: readonly Value[]): string | undefined {
+function misuse(
+  name: string,
+  { least, most, takesPairs, takesWhole }: MapFunction,
+  args: readonly Value[],
+): string | undefined {
   if (args.length < least || args.length > most) {
     const count = least === most ? `${least}` : most === Infinity ? `${least} or more` : `${least} to ${most}`;
     return `${name}() takes ${count} argument${count === '1' ? '' : 's'}, not ${args.length}`;
   }
   if (takesPairs && args.length % 2 === 0) return `${name}() takes a value, and then an x and a y for each point`;
-  if (takesWhole && args.some(({ type }) => type !== 'int32')) return 'this takes integers; compare with 0, or use int()';
+  if (takesWhole && args.some(({ type }) => type !== 'int32'))
+    return 'this takes integers; compare with 0, or use int()';
   return undefined;
 }
 
@@ -87,7 +92,14 @@ export function lowerMapScript({ text, source, terms, outputs }: MapScript, fact
   const values: Value[] = [];
   const places: number[] = [];
   for (const term of terms) {
-    values.push(term.leaf ? leafValue(term.leaf) : callValue(term, term.args.map((arg) => values[arg])));
+    values.push(
+      term.leaf
+        ? leafValue(term.leaf)
+        : callValue(
+            term,
+            term.args.map((arg) => values[arg]),
+          ),
+    );
     while (places.length < list.steps.length) places.push(term.at);
   }
   const { steps } = list;
@@ -98,7 +110,10 @@ export function lowerMapScript({ text, source, terms, outputs }: MapScript, fact
     warningOf(at) {
       const step = steps[at];
       const isGraph = 'kernel' in step && step.kernel === 'graph';
-      return say(places[at], isGraph ? 'the x of its points must rise, and cells where they do not are null' : OVERFLOW);
+      return say(
+        places[at],
+        isGraph ? 'the x of its points must rise, and cells where they do not are null' : OVERFLOW,
+      );
     },
   };
 }

@@ -30,12 +30,20 @@ export function mapFunction(count: Count, make: MapFunction['make'], traits?: Tr
 }
 
 /** Takes its arguments in their widest type. */
-export function inWidest(count: Count, make: (list: StepList, args: number[], type: ValueType) => Value, traits?: Traits): MapFunction {
+export function inWidest(
+  count: Count,
+  make: (list: StepList, args: number[], type: ValueType) => Value,
+  traits?: Traits,
+): MapFunction {
   return mapFunction(
     count,
     (list, args) => {
       const type = widestType(args);
-      return make(list, args.map((arg) => list.widened(arg, type)), type);
+      return make(
+        list,
+        args.map((arg) => list.widened(arg, type)),
+        type,
+      );
     },
     traits,
   );
@@ -46,12 +54,29 @@ export function folded(count: Count, join: Binary, traits?: Traits): MapFunction
 }
 
 export function inDouble(count: Count, make: (list: StepList, args: number[]) => number, traits?: Traits): MapFunction {
-  return mapFunction(count, (list, args) => ({ step: make(list, args.map(({ step }) => step)), type: 'float64' }), traits);
+  return mapFunction(
+    count,
+    (list, args) => ({
+      step: make(
+        list,
+        args.map(({ step }) => step),
+      ),
+      type: 'float64',
+    }),
+    traits,
+  );
 }
 
-export const byKernel = (kernel: KernelName): Binary => (list, a, b) => list.apply(kernel, a, b);
-export const keepingNull = (kernel: KernelName): Binary => (list, a, b) => list.apply('keepNull', list.apply(kernel, a, b), a, b);
-export const times = (list: StepList, step: number, factor: number): number => list.apply('multiply', step, list.constant(factor));
+export const byKernel =
+  (kernel: KernelName): Binary =>
+  (list, a, b) =>
+    list.apply(kernel, a, b);
+export const keepingNull =
+  (kernel: KernelName): Binary =>
+  (list, a, b) =>
+    list.apply('keepNull', list.apply(kernel, a, b), a, b);
+export const times = (list: StepList, step: number, factor: number): number =>
+  list.apply('multiply', step, list.constant(factor));
 export const ifPositive = (list: StepList, x: number): number =>
   list.apply('if', list.apply('gt', x, list.constant(0)), x, list.constant(Number.NaN));
 
@@ -63,15 +88,24 @@ export function arithmetic(kernel: KernelName, whole?: KernelName): Binary {
   };
 }
 
-export const dividing = (kernel: KernelName): Binary => (list, a, b, type) =>
-  list.stored(list.apply(kernel, a, list.apply('nullForZero', b)), type).step;
+export const dividing =
+  (kernel: KernelName): Binary =>
+  (list, a, b, type) =>
+    list.stored(list.apply(kernel, a, list.apply('nullForZero', b)), type).step;
 
 export const comparison = (kernel: KernelName): MapFunction =>
-  inWidest(2, (list, [a, b], type) => ({ step: keepingNull(kernel)(list, a, b, type), type: 'int32' }), { ...ONE_UNIT, isTest: true });
+  inWidest(2, (list, [a, b], type) => ({ step: keepingNull(kernel)(list, a, b, type), type: 'int32' }), {
+    ...ONE_UNIT,
+    isTest: true,
+  });
 
 /** A single argument counts as true or false too. */
 export const logical = (join: Binary): MapFunction =>
-  inWidest(ANY_NUMBER, (list, args, type) => ({ step: args.reduce((a, b) => join(list, a, b, type), args[0]), type }), WHOLE_ONLY);
+  inWidest(
+    ANY_NUMBER,
+    (list, args, type) => ({ step: args.reduce((a, b) => join(list, a, b, type), args[0]), type }),
+    WHOLE_ONLY,
+  );
 
 /** &&& and |||: an argument that settles the answer does so even beside a null. */
 export function settling(answer: 0 | 1): Binary {
@@ -83,11 +117,18 @@ export function settling(answer: 0 | 1): Binary {
 }
 
 export const sameType = (kernel: KernelName): MapFunction =>
-  inWidest(1, (list, [x], type) => {
-    const step = list.apply(kernel, x);
-    return { step: type === 'int32' ? list.apply('wrap', step) : step, type };
-  }, ONE_UNIT);
+  inWidest(
+    1,
+    (list, [x], type) => {
+      const step = list.apply(kernel, x);
+      return { step: type === 'int32' ? list.apply('wrap', step) : step, type };
+    },
+    ONE_UNIT,
+  );
 
 export const ofList = (kernel: 'median' | 'mode', skipsNull: boolean): MapFunction =>
-  inWidest(ANY_NUMBER, (list, args, type) => list.stored(list.add({ kernel, args, settings: [`${skipsNull ? 1 : args.length}`] }), type), ONE_UNIT);
-
+  inWidest(
+    ANY_NUMBER,
+    (list, args, type) => list.stored(list.add({ kernel, args, settings: [`${skipsNull ? 1 : args.length}`] }), type),
+    ONE_UNIT,
+  );

@@ -1,5 +1,5 @@
 // The language of `where` and `set`, whose names are the dimensions of points.
-import { type Grammar, type Operator, type TermParser, ranked } from '../parser.ts';
+import { type Grammar, type Operator, ranked, type TermParser } from '../parser.ts';
 
 /** A dimension, a number, or the list after `in`. */
 export type PointLeaf = string | number | readonly number[];

@@ -1,9 +1,9 @@
 // From the text of `where` or `set` to a program.
 import type { KernelName } from '../kernels/table.ts';
-import { TermParser, type Term } from '../parser.ts';
-import { POINT_GRAMMAR, type PointLeaf } from './grammar.ts';
+import { type Term, TermParser } from '../parser.ts';
 import { constantStep, type Program, type Step } from '../program.ts';
 import type { Tokens } from '../tokens.ts';
+import { POINT_GRAMMAR, type PointLeaf } from './grammar.ts';
 
 export interface PointExpression extends Program {
   /** The names that it reads, as they were typed. They are its inputs, in this order. */
