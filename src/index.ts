@@ -19,6 +19,7 @@ export { type IndexOptions, type IndexSummary, writeIndex } from './jobs/index/w
 export type { CloudInfo } from './jobs/info/cloud-info.ts';
 export { type DescribeOptions, describeInputs } from './jobs/info/describe.ts';
 export type { GridInfo } from './jobs/info/grid-info.ts';
+export { type MapcalcOptions, type MapcalcSummary, mapcalc, mapcalc3d } from './jobs/mapcalc/mapcalc.ts';
 export type { PointInputs } from './points/inputs/expand.ts';
 export type { Block, Cells, Grid, GridData, GridReader } from './raster/grid-types.ts';
 export type { CellType } from './raster/raster.ts';

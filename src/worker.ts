@@ -18,6 +18,7 @@ const TASKS: Record<string, () => Promise<Task<unknown, unknown, unknown>>> = {
   nearest: async () => (await import('./jobs/chain/tasks.ts')).nearestTask,
   tin: async () => (await import('./jobs/chain/tasks.ts')).tinTask,
   pitfree: async () => (await import('./jobs/chain/tasks.ts')).pitFreeTask,
+  mapcalc: async () => (await import('./jobs/mapcalc/task.ts')).mapcalcTask,
   batch: async () => (await import('./points/batch-task.ts')).batchTask,
   pack: async () => (await import('./jobs/convert/pack-task.ts')).packTask,
   print: async () => (await import('./points/text/print-task.ts')).printTask,

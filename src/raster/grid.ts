@@ -122,8 +122,8 @@ export class RasterGrid implements GridReader {
 export async function toGrid(raster: Raster): Promise<Grid> {
   checkSize(raster.region.cells * raster.bands.length);
   const source = new RasterGrid(raster);
-  const loaded: [string, Cells][] = [];
-  for (const name of source.names) loaded.push([name, await source.block({}, name)]);
+  // Side by side, for bands that are computed together.
+  const loaded = await Promise.all(source.names.map(async (name) => [name, await source.block({}, name)] as const));
   const bands = loaded.map(([name, { data }]) => ({ name, type: source.types[name], values: data }));
   const { region, crs, isVolume, metadata } = raster;
   const grid = new RasterGrid(memoryRaster({ region, crs, isVolume, metadata, bands }));

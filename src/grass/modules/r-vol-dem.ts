@@ -101,7 +101,8 @@ async function build(call: Call, maps: MapReader): Promise<void> {
   const dems = await maps.throughRegion(input, current);
   const [vtk, csv] = ['.vtk', '.csv'].map((ending) => withExtension(mapOutputPath(output), ending));
   const volumes = flags.g ? [output, csv] : [output];
-  checkMaps(call, [...volumes, ...(errormap ? [errormap] : [])], true, maps.paths);
+  await checkMaps(call, volumes, true, maps.paths);
+  if (errormap) await checkMaps(call, [errormap], false, maps.paths);
   if (flags.v || flags.p) checkOutput(vtk, call);
 
   const region = await levelsFor(dems, current, call);

@@ -26,6 +26,8 @@ export const RASTER_OUTPUT_OPTIONS = group('Output', {
 export interface RasterOutputOptions extends Given<typeof RASTER_OUTPUT_OPTIONS> {
   /** @internal */
   storage?: GeoTiffOptions['storage'];
+  /** @internal For rasters that are computed together: write several at a time. */
+  isSideBySide?: boolean;
 }
 
 /** What has to be known of a raster to name its files. */
@@ -101,6 +103,8 @@ const VOLUME_FORMATS: Readonly<Record<string, Format>> = {
 /** Files that GDAL, QGIS and pointbin trust over the raster itself. */
 const GIS_SIDECARS = ['.aux.xml', '.ovr', '.msk'];
 
+const MOST_SIDE_BY_SIDE = 32;
+
 interface PlannedFile {
   readonly path: string;
   readonly format: Format;
@@ -168,8 +172,13 @@ export async function writeRasterFiles(
       written.add(path);
       return open[open.push(createOpen(path)) - 1];
     };
-    for (const { raster, path, format, bands } of files) {
-      await format.write(selectBands(raster, bands), path, create, options, run);
+    for (let first = 0, step = options.isSideBySide ? MOST_SIDE_BY_SIDE : 1; first < files.length; first += step) {
+      const writes = files
+        .slice(first, first + step)
+        .map(({ raster, path, format, bands }) => format.write(selectBands(raster, bands), path, create, options, run));
+      // All have to stop before the files of a failed job are removed.
+      await Promise.allSettled(writes);
+      await Promise.all(writes);
       // A volume cut into slices can be thousands of files.
       for (const file of open.splice(0)) file.rest();
     }

@@ -56,7 +56,9 @@ export function fillVariable(
   const { row, col, rows, cols } = window;
   if (variable === 'col' || variable === 'x') {
     const { west, xresolution } = grid.region;
-    for (let i = 0; i < cols; i++) into[i] = variable === 'col' ? col + i + 1 : west + (col + i + 0.5) * xresolution;
+    const [first, step] = variable === 'col' ? [1, 1] : [west + 0.5 * xresolution, xresolution];
+    // GRASS adds up the steps from the first column, and the last bit of x shows it.
+    for (let i = -col, value = first; i < cols; i++, value += step) if (i >= 0) into[i] = value;
     for (let line = 1; line < rows; line++) into.copyWithin(line * cols, 0, cols);
     return;
   }

@@ -38,6 +38,6 @@ export async function toSelection(options: Checked<typeof SELECT_OPTIONS>): Prom
     returns,
     polygon: polygon === undefined ? polygon : (await import('../../region/polygon/polygon.ts')).readPolygon(polygon),
     zrange: zrange && [Math.min(...zrange), Math.max(...zrange)],
-    where: where === undefined ? where : (await import('../../base/expression/parser.ts')).parseWhere(where),
+    where: where === undefined ? where : (await import('../../base/expression/where.ts')).parseWhere(where),
   };
 }

@@ -1,4 +1,4 @@
-import type { Where } from '../../base/expression/parser.ts';
+import type { Where } from '../../base/expression/where.ts';
 import type { BaseRaster } from '../../raster/sampler.ts';
 import type { Box } from '../../region/box.ts';
 import { intersectionOf } from '../../region/box.ts';

@@ -91,7 +91,7 @@ function lastFilters({ zrange, where, needed = [] }: Selection): Maybe[] {
     where && {
       reads: where.dimensions,
       async open() {
-        const filter = (await import('../../base/expression/evaluate.ts')).compileWhere(where);
+        const filter = (await import('../../base/expression/where.ts')).compileWhere(where);
         return { run: ({ column }, count, keep) => filter(where.dimensions.map(column), count, keep) };
       },
     },
