@@ -28,6 +28,7 @@ export { type DescribeOptions, describeInputs } from './jobs/info/describe.ts';
 export type { GridInfo } from './jobs/info/grid-info.ts';
 export { measureZones } from './jobs/zones/measure-zones.ts';
 export type { ZoneRow, ZonesOptions, ZonesSummary } from './jobs/zones/options.ts';
+export { type MapcalcOptions, type MapcalcSummary, mapcalc, mapcalc3d } from './jobs/mapcalc/mapcalc.ts';
 export type { PointInputs } from './points/inputs/expand.ts';
 export type { Block, Cells, Grid, GridData, GridReader } from './raster/grid-types.ts';
 export type { CellType } from './raster/raster.ts';

@@ -2,8 +2,8 @@ import type { Run } from '../../base/run.ts';
 import { writeRasterFiles } from '../../jobs/grids/outputs.ts';
 import type { Cloud } from '../../points/cloud.ts';
 import { requireSameCrs } from '../../points/cloud-crs.ts';
-import type { BaseRaster } from '../../raster/sampler.ts';
 import { resample } from '../../raster/resample.ts';
+import type { BaseRaster } from '../../raster/sampler.ts';
 import type { GrassRegion } from '../../region/file/grass-region.ts';
 import { withMaps } from '../maps/read-maps.ts';
 import { applyMask } from '../mask/apply-mask.ts';
@@ -27,7 +27,7 @@ export function baseRasterOf(
     const lookup = flags.d ? undefined : region?.region2d;
     const mask = await maps.mask();
     const how = { interpolation: 'nearest', edges: 'grass' } as const;
-    if (!mask && band === 0) return { ...how, path, lookup: lookup && { ...lookup } };
+    if (!mask) return { ...how, path: band > 0 ? `${path}:${band + 1}` : path, lookup: lookup && { ...lookup } };
 
     // Each thread opens the base by its path, so a view of it has to become a file.
     const seen = lookup ? resample(raster, lookup) : raster;

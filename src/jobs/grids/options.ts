@@ -26,4 +26,6 @@ export const RASTER_OUTPUT_OPTIONS = {
 export interface RasterOutputOptions extends Given<typeof RASTER_OUTPUT_OPTIONS> {
   /** @internal */
   storage?: GeoTiffOptions['storage'];
+  /** @internal For rasters that are computed together: write several at a time. */
+  isSideBySide?: boolean;
 }
