@@ -1,8 +1,9 @@
 import { formatNumber } from '../../base/format.ts';
 import { blocksIn, type Cube, isOccupied } from '../../picture/look/blocks.ts';
 import { className } from '../../picture/look/classes.ts';
-import { type Style, styleOf } from '../../picture/look/style.ts';
-import type { PageBand, PageData } from '../page-data.ts';
+import type { Colour } from '../../picture/look/ramps.ts';
+import { colourOf, type Style, styleOf } from '../../picture/look/style.ts';
+import type { PageGrid } from '../page-data.ts';
 
 type Values = Float32Array | Float64Array;
 
@@ -12,23 +13,26 @@ export interface ShownBand extends Cube {
   /** What is drawn: the values, with a volume's empty voxels null. */
   readonly drawn: Values;
   readonly style: Style;
+  /** The true colour of each cell, which is drawn instead of the style's. */
+  readonly colours?: Uint32Array;
 }
 
-async function unpack({ packed, type }: PageBand): Promise<Values> {
+export function inflate(packed: string): Promise<ArrayBuffer> {
   const text = atob(packed);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  const buffer = await new Response(
-    new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate')),
-  ).arrayBuffer();
-  return type === 'float32' ? new Float32Array(buffer) : new Float64Array(buffer);
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'))).arrayBuffer();
 }
 
-export async function loadBand({ bands, region, block, isVolume }: PageData, index: number): Promise<ShownBand> {
-  const { kind } = bands[index];
-  const values = await unpack(bands[index]);
+export async function loadBand({ bands, region, block, isVolume }: PageGrid, index: number): Promise<ShownBand> {
+  const { kind, type, packed } = bands[index];
+  const values = new (type === 'float32' ? Float32Array : Float64Array)(await inflate(packed));
   const drawn = isVolume ? values.map((value) => (isOccupied(value, kind) ? value : NaN)) : values;
   return { ...blocksIn(region, block), values, drawn, style: styleOf(kind, drawn) };
+}
+
+export function cellColours({ colours, style, drawn }: ShownBand): (cell: number) => Colour {
+  return (cell) => colours?.[cell] ?? colourOf(style, drawn[cell]);
 }
 
 /** The shortest decimal that stands for a float32: 0.1, where its double is 0.10000000149. */
@@ -39,14 +43,18 @@ function shortestFloat32(value: number): number {
   }
 }
 
-export function formatValue({ values, style }: ShownBand, value: number): string {
+/** The bare number; nothing for a null. */
+export function formatCell({ values }: ShownBand, value: number): string {
+  return Number.isNaN(value) ? '' : String(values instanceof Float32Array ? shortestFloat32(value) : value);
+}
+
+export function formatValue(band: ShownBand, value: number): string {
   if (Number.isNaN(value)) return 'null';
-  if (style.kind === 'classes') return `${value} ${className(value)}`;
-  return String(values instanceof Float32Array ? shortestFloat32(value) : value);
+  return band.style.kind === 'classes' ? `${value} ${className(value)}` : formatCell(band, value);
 }
 
 /** "z 12 to 13" for a level of the page, which may be several of the grid's. */
-export function describeLevel({ region, block }: PageData, level: number): string {
+export function describeLevel({ region, block }: PageGrid, level: number): string {
   const height = (edge: number): string =>
     formatNumber(region.bottom + Math.min(edge * block.levels, region.levels) * region.zresolution);
   return `z ${height(level)} to ${height(level + 1)}`;

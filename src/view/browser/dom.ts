@@ -41,3 +41,23 @@ export function animate(canvas: HTMLCanvasElement, draw: (context: CanvasRenderi
   new ResizeObserver(redraw).observe(canvas);
   return redraw;
 }
+
+/** A group of buttons of which one is pressed. Returns a function that marks the one with a value, or none. */
+export function buttonGroup(id: string, choose: (value: string) => void): (value?: string) => void {
+  const buttons = [...byId(id).querySelectorAll('button')];
+  const mark = (value?: string): void => {
+    for (const button of buttons) button.ariaPressed = String(button.value === value);
+  };
+  for (const button of buttons) {
+    button.onclick = () => {
+      mark(button.value);
+      choose(button.value);
+    };
+  }
+  return mark;
+}
+
+/** Rewriting the same text would drop the user's selection, and have a screen reader say it again. */
+export function setText(id: string, text: string): void {
+  if (byId(id).textContent !== text) byId(id).textContent = text;
+}

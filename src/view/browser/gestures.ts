@@ -1,14 +1,14 @@
-import { byId } from './dom.ts';
-
 /** Pixels right of and below the centre of a canvas. */
 export type Point = readonly [number, number];
 
 export interface Gestures {
-  drag(dx: number, dy: number, withShift: boolean): void;
+  /** `isSecond`: with shift, another button or two fingers. */
+  drag(dx: number, dy: number, isSecond: boolean): void;
   zoom(factor: number, about: Point): void;
   reset(): void;
   hover?(at: Point | undefined): void;
   click?(at: Point): void;
+  doubleClick?(at: Point): void;
 }
 
 const CENTRE: Point = [0, 0];
@@ -25,7 +25,7 @@ const KEY_ZOOMS: Readonly<Record<string, number>> = { '+': ZOOM_STEP, '=': ZOOM_
 
 const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
-/** Mouse, touch, keys, and the buttons that share the canvas's id. */
+/** Mouse, touch, keys, and any buttons that share the canvas's id. */
 export function listen(canvas: HTMLCanvasElement, gestures: Gestures): void {
   const pressed = new Map<number, Point>();
   let travelled = 0;
@@ -35,9 +35,8 @@ export function listen(canvas: HTMLCanvasElement, gestures: Gestures): void {
   };
 
   canvas.onpointerdown = (event) => {
-    if (event.button !== 0) return;
     canvas.setPointerCapture(event.pointerId);
-    if (pressed.size === 0) travelled = 0;
+    travelled = pressed.size === 0 && event.button === 0 ? 0 : Infinity;
     pressed.set(event.pointerId, pointOf(event));
     gestures.hover?.(pointOf(event));
   };
@@ -45,8 +44,12 @@ export function listen(canvas: HTMLCanvasElement, gestures: Gestures): void {
     const [from, to] = [pressed.get(event.pointerId), pointOf(event)];
     if (from) {
       const [, other] = [...pressed].find(([id]) => id !== event.pointerId) ?? [];
-      if (other) gestures.zoom(distance(to, other) / distance(from, other) || 1, other);
-      else gestures.drag(to[0] - from[0], to[1] - from[1], event.shiftKey);
+      const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+      if (other) {
+        gestures.drag(dx / 2, dy / 2, true);
+        const factor = Math.max(distance(to, other), 1) / Math.max(distance(from, other), 1);
+        gestures.zoom(factor, [(to[0] + other[0]) / 2, (to[1] + other[1]) / 2]);
+      } else gestures.drag(dx, dy, event.shiftKey || event.buttons > 1);
       travelled += distance(from, to);
       pressed.set(event.pointerId, to);
     }
@@ -55,6 +58,8 @@ export function listen(canvas: HTMLCanvasElement, gestures: Gestures): void {
   canvas.onpointerup = (event) => {
     if (pressed.delete(event.pointerId) && travelled < CLICK_SLACK) gestures.click?.(pointOf(event));
   };
+  canvas.oncontextmenu = (event) => event.preventDefault();
+  canvas.ondblclick = (event) => gestures.doubleClick?.(pointOf(event));
   canvas.onpointercancel = (event) => pressed.delete(event.pointerId);
   canvas.onmouseleave = () => gestures.hover?.(undefined);
   canvas.addEventListener(
@@ -73,7 +78,8 @@ export function listen(canvas: HTMLCanvasElement, gestures: Gestures): void {
     else return;
     event.preventDefault();
   };
-  byId(`${canvas.id}-in`).onclick = () => gestures.zoom(ZOOM_STEP, CENTRE);
-  byId(`${canvas.id}-out`).onclick = () => gestures.zoom(1 / ZOOM_STEP, CENTRE);
-  byId(`${canvas.id}-reset`).onclick = () => gestures.reset();
+  const buttons = { in: () => gestures.zoom(ZOOM_STEP, CENTRE), out: () => gestures.zoom(1 / ZOOM_STEP, CENTRE), reset: gestures.reset };
+  for (const [name, press] of Object.entries(buttons)) {
+    document.getElementById(`${canvas.id}-${name}`)?.addEventListener('click', () => press());
+  }
 }

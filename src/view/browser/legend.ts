@@ -74,6 +74,6 @@ function rampRows(style: RampStyle, values: ArrayLike<number>): HTMLElement[] {
   ];
 }
 
-export function showLegend(style: Style, values: ArrayLike<number>): void {
-  byId('legend').replaceChildren(...(style.kind === 'classes' ? classRows(style) : rampRows(style, values)));
+export function showLegend(id: string, style: Style, values: ArrayLike<number>): void {
+  byId(id).replaceChildren(...(style.kind === 'classes' ? classRows(style) : rampRows(style, values)));
 }

@@ -1,6 +1,7 @@
 import { scaleBar } from '../../picture/look/ground.ts';
-import type { PageData } from '../page-data.ts';
+import type { PageGrid } from '../page-data.ts';
 import { animate, byId } from './dom.ts';
+import { drawMarks } from './marks.ts';
 import { listen, type Point } from './gestures.ts';
 
 /** A place on the map, and the cell of the page that holds it. */
@@ -28,14 +29,15 @@ export class MapView {
   readonly #canvas = byId<HTMLCanvasElement>('map');
   readonly #image = document.createElement('canvas');
   readonly #redraw = animate(this.#canvas, (context) => this.#draw(context));
-  readonly #page: PageData;
+  readonly #page: PageGrid;
   /** The coordinates at the centre of the canvas. */
   #centre: Point = [0, 0];
   /** 1 fits the grid to the canvas. */
   #zoom = 1;
   #marked: Place | undefined;
+  #line: readonly Place[] = [];
 
-  constructor(page: PageData, events: MapEvents) {
+  constructor(page: PageGrid, events: MapEvents) {
     this.#page = page;
     this.#reset();
     listen(this.#canvas, {
@@ -59,6 +61,12 @@ export class MapView {
 
   mark(place: Place): void {
     this.#marked = place;
+    this.#redraw();
+  }
+
+  /** The ends of a profile, or just its start. */
+  showLine(ends: readonly Place[]): void {
+    this.#line = ends;
     this.#redraw();
   }
 
@@ -129,6 +137,8 @@ export class MapView {
       context.lineWidth = 2;
       context.strokeRect(col * cellWidth - 2, row * cellHeight - 2, cellWidth + 4, cellHeight + 4);
     }
+    const [perX, perY] = this.#scale;
+    drawMarks(context, this.#line.map(({ x, y }) => [(x - region.west) * perX, (region.north - y) * perY]));
     const { pixels, label } = scaleBar(ground, ground.perX / this.#scale[0], SCALE_BAR_ROOM);
     byId('scale-bar').style.width = `${pixels}px`;
     byId('scale-label').textContent = label;

@@ -1,5 +1,5 @@
 import { formatNumber } from '../../base/format.ts';
-import type { PageData } from '../page-data.ts';
+import type { PageGrid } from '../page-data.ts';
 import { animate, byId } from './dom.ts';
 import { listen, type Point } from './gestures.ts';
 import { drawVoxels, project, type ScreenMapping, type Vector, type Voxels } from './voxels.ts';
@@ -30,7 +30,7 @@ export class OrbitView {
   readonly #canvas = byId<HTMLCanvasElement>('orbit');
   readonly #image = document.createElement('canvas');
   readonly #redraw = animate(this.#canvas, (context) => this.#draw(context));
-  readonly #page: PageData;
+  readonly #page: PageGrid;
   /** Along x, y and z: the length of a voxel of the page, and how many of them span the volume. */
   readonly #voxel: number[];
   readonly #counts: number[];
@@ -39,7 +39,7 @@ export class OrbitView {
   #voxels: Voxels | undefined;
   #level = 0;
 
-  constructor(page: PageData) {
+  constructor(page: PageGrid) {
     const { region, block, ground } = page;
     this.#page = page;
     this.#counts = [region.cols / block.cols, region.rows / block.rows, region.levels / block.levels];

@@ -1,13 +1,13 @@
 import { shareOf } from '../../picture/look/stretch.ts';
 import { colourOf } from '../../picture/look/style.ts';
 import { roundTicks } from '../../picture/look/ticks.ts';
-import type { PageData } from '../page-data.ts';
+import type { PageGrid } from '../page-data.ts';
 import { describeLevel, formatValue, type ShownBand } from './band.ts';
 import { byId, css, div, percent } from './dom.ts';
 import type { Place } from './map.ts';
 
 /** A bar for each level of one column, lowest at the bottom, with the level that the map shows marked. */
-export function showProfile(page: PageData, band: ShownBand, { col, row }: Place, shownLevel: number): void {
+export function showProfile(page: PageGrid, band: ShownBand, { col, row }: Place, shownLevel: number): void {
   const { region, block } = page;
   const cellOf = (level: number): number => (level * band.rows + row) * band.cols + col;
   const column = Array.from({ length: band.levels }, (_, level) => band.drawn[cellOf(level)]);

@@ -1,10 +1,9 @@
 import { formatCount, plural } from '../../base/format.ts';
 import { RAMP_STEPS, RAMPS } from '../../picture/look/ramps.ts';
 import { stretchOf } from '../../picture/look/stretch.ts';
-import { colourOf } from '../../picture/look/style.ts';
 import { formatToStep, roundBelow } from '../../picture/look/ticks.ts';
-import type { PageData } from '../page-data.ts';
-import { describeLevel, type ShownBand } from './band.ts';
+import type { PageGrid } from '../page-data.ts';
+import { cellColours, describeLevel, type ShownBand } from './band.ts';
 import { byId, input } from './dom.ts';
 import { OrbitView } from './orbit.ts';
 import { selectVoxels } from './voxels.ts';
@@ -20,13 +19,13 @@ function fullestLevel({ cols, rows, levels, drawn }: ShownBand): number {
 
 /** What only a volume has: the level slider, and the 3D view with its threshold. */
 export class VolumeControls {
-  readonly #page: PageData;
+  readonly #page: PageGrid;
   readonly #orbit: OrbitView;
   #band: ShownBand;
   /** Of the threshold's slider. */
   #step = 1;
 
-  constructor(page: PageData, band: ShownBand, onLevel: () => void) {
+  constructor(page: PageGrid, band: ShownBand, onLevel: () => void) {
     this.#page = page;
     this.#band = band;
     this.#orbit = new OrbitView(page);
@@ -77,13 +76,14 @@ export class VolumeControls {
   }
 
   #showVoxels(): void {
-    const { style, drawn, levels } = this.#band;
+    const { drawn, levels } = this.#band;
     const typed = input('threshold').value === '' ? -Infinity : input('threshold').valueAsNumber;
     // A float32 voxel that reads 0.7 is a little under 0.7.
     const threshold = drawn instanceof Float32Array ? Math.fround(typed) : typed;
     const byHeight = input('by-height').checked;
-    const voxels = selectVoxels({ ...this.#band, values: drawn }, threshold, (value, level) =>
-      byHeight ? RAMPS.elevation[Math.floor(((level + 0.5) / levels) * RAMP_STEPS)] : colourOf(style, value),
+    const colourAt = cellColours(this.#band);
+    const voxels = selectVoxels({ ...this.#band, values: drawn }, threshold, (cell, level) =>
+      byHeight ? RAMPS.elevation[Math.floor(((level + 0.5) / levels) * RAMP_STEPS)] : colourAt(cell),
     );
     byId('voxel-count').textContent = `${plural(voxels.count, 'voxel')} shown`;
     this.#orbit.show(voxels);

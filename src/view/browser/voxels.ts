@@ -29,7 +29,7 @@ const BLEED = 0.6;
 export function selectVoxels(
   cube: Cube,
   threshold: number,
-  colourOf: (value: number, level: number) => Colour,
+  colourOf: (cell: number, level: number) => Colour,
 ): Voxels {
   const { cols, rows, levels, values } = cube;
   const neighbours = [1, -1, cols, -cols, cols * rows, -cols * rows];
@@ -45,7 +45,7 @@ export function selectVoxels(
         for (const offset of neighbours) isHidden &&= values[i + offset] >= threshold;
         if (isHidden) continue;
         places.push(col, row, level);
-        colours.push(colourOf(values[i], level));
+        colours.push(colourOf(i, level));
       }
     }
   }
