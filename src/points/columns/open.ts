@@ -2,7 +2,7 @@ import { PointbinError } from '../../base/errors.ts';
 import { standardName } from '../dimensions.ts';
 import type { Decoder, Part, PointColumns, PointSource } from '../source.ts';
 
-const POINTS_IN_PART = 65_536;
+export const POINTS_IN_PART = 65_536;
 
 export interface ColumnsPart extends Part {
   readonly decoder: 'columns';
@@ -66,7 +66,16 @@ export function checkedColumns(input: PointColumns, name: string): Map<string, A
 
 export function sliceColumn(values: ArrayLike<number>, first: number, count: number): Float64Array {
   const copy = new Float64Array(count);
-  // A null in a plain array is a missing value, not zero.
-  for (let i = 0; i < count; i++) copy[i] = Number(values[first + i] ?? Number.NaN);
+  for (let i = 0; i < count; i++) {
+    const value = values[first + i];
+    copy[i] = typeof value === 'number' ? value : asNumber(value, first + i);
+  }
   return copy;
+}
+
+/** Null and empty text are missing values, where `Number` would make them zero. */
+function asNumber(value: unknown, index: number): number {
+  if (value === null || value === undefined || (typeof value === 'string' && value.trim() === '')) return Number.NaN;
+  if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return Number(value);
+  throw new PointbinError('BAD_OPTION', `the columns: item ${index} of one is an array; give a number for each point`);
 }
