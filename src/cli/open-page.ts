@@ -1,5 +1,4 @@
 import { spawn } from 'node:child_process';
-import { resolve } from 'node:path';
 
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer.exe' };
 
@@ -8,9 +7,9 @@ export function hasDisplay(): boolean {
   return process.platform in OPENERS ? !SSH_CONNECTION : Boolean(DISPLAY || WAYLAND_DISPLAY);
 }
 
-/** Hands a file to the desktop's browser, without waiting for it. Resolves to whether the opener started. */
-export function openPage(path: string): Promise<boolean> {
-  const opener = spawn(OPENERS[process.platform] ?? 'xdg-open', [resolve(path)], { detached: true, stdio: 'ignore' });
+/** Hands an absolute path or a URL to the desktop's browser, without waiting for it. Resolves to whether the opener started. */
+export function openPage(page: string): Promise<boolean> {
+  const opener = spawn(OPENERS[process.platform] ?? 'xdg-open', [page], { detached: true, stdio: 'ignore' });
   opener.unref();
   return new Promise((started) => opener.on('spawn', () => started(true)).on('error', () => started(false)));
 }

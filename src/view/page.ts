@@ -8,9 +8,9 @@ import { blockFor } from '../picture/look/blocks.ts';
 import { bandKind, bandLabel, describeGrid, describeReduction, groundOfRaster } from '../picture/look/captions.ts';
 import { reduceBand } from '../picture/look/reduce.ts';
 import type { Raster } from '../raster/raster.ts';
-import { BODY } from './markup.ts';
 import { foldColumn } from './cloud/column-codec.ts';
 import type { NamedColumns } from './cloud/memory-tree.ts';
+import { BODY } from './markup.ts';
 import type { PageBand, PageCloud, PageData, PageGrid } from './page-data.ts';
 
 /** What a browser opens and redraws without a pause: the values of one band, and of all. */

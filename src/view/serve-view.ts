@@ -1,4 +1,5 @@
 import { checkOptions } from '../base/options/table.ts';
+import { warnOfUnknown } from '../base/options/unknown.ts';
 import { startRun } from '../base/run.ts';
 import type { PointInputs } from '../points/inputs/expand.ts';
 import { gridOfFile, sortInputs } from './inputs.ts';
@@ -33,8 +34,9 @@ export async function serveView(inputs: PointInputs, given: ServeOptions = {}): 
       await run.close();
     })());
   try {
+    warnOfUnknown(SERVE_OPTIONS, given, run.warn);
     const sorted = await sortInputs(inputs, options, run);
-    cloud = sorted.clouds.length > 0 ? new LiveCloud(sorted, options, run) : undefined;
+    cloud = sorted.clouds.length > 0 ? new LiveCloud(sorted, given, run) : undefined;
     await cloud?.shown;
     const grid = sorted.gridPath ? await gridOfFile(sorted.gridPath, cloud?.crs ?? null, run) : undefined;
     const page = pageHtml({ title: sorted.title, grid, cloud: cloud && 'served', showsBoth: true });

@@ -1,56 +1,77 @@
-import { existsSync, statSync } from 'node:fs';
-import { basename } from 'node:path';
-import { PointbinError } from '../base/errors.ts';
-import type { Checked, Given } from '../base/options/table.ts';
-import { group, option } from '../base/options/table.ts';
-import { POSITIVE, TEXT } from '../base/options/types.ts';
-import { checkOutput, OVERWRITE_OPTIONS, writeOutputs } from '../base/output-file.ts';
-import { RUN_OPTIONS, type Run, type RunOptions, withOptions } from '../base/run.ts';
-import { isGridFile } from '../jobs/info/describe.ts';
+import { badOption } from '../base/errors.ts';
+import { checkOutput, writeOutputs } from '../base/output-file.ts';
+import { type Run, withOptions } from '../base/run.ts';
+import { suggestResolution } from '../binning/resolution.ts';
+import { openPoints } from '../jobs/convert/open-points.ts';
+import { writePoints } from '../jobs/convert/write-points.ts';
+import { groundOf } from '../picture/look/ground.ts';
 import type { PointInputs } from '../points/inputs/expand.ts';
-import { CRS_OPTIONS, READ_OPTIONS } from '../points/options.ts';
-import { openRasterOrVolume } from '../voxel/open.ts';
-import { writePage } from './page.ts';
-import { quickSurface, type Subject } from './quick-surface.ts';
+import { boxAround } from './cloud/tree.ts';
+import { gridOfFile, isRereadable, sortInputs, type ViewInputs } from './inputs.ts';
+import { hasStages, meansOf, VIEW_OPTIONS, type ViewOptions, withoutStages, withStages } from './options.ts';
+import { pageColumns, pageHtml } from './page.ts';
+import type { PageCloud, PageGrid } from './page-data.ts';
+import { isOctree, quickSurface } from './quick-surface.ts';
+import { CloudSample, describePoints, describeThinning, noPointsIn, SAMPLE_POINTS } from './sample.ts';
 
-export const VIEW_OPTIONS = {
-  ...group('Output', {
-    output: option('FILE', TEXT, 'write this .html file, and do not open it', { short: 'o' }),
-    ...OVERWRITE_OPTIONS,
-    resolution: option('R', POSITIVE, 'for points: the cell size of the surface (default: to suit a screen)'),
-  }),
-  ...CRS_OPTIONS,
-  ...READ_OPTIONS,
-  ...RUN_OPTIONS,
-};
-
-export interface ViewOptions extends Given<typeof VIEW_OPTIONS>, RunOptions {
-  output: string;
+/** Of a large COPC or EPT cloud, only the depths that a sample needs are read. Also gives the count of all of it. */
+async function openSample({ clouds }: ViewInputs, given: ViewOptions, run: Run): Promise<[CloudSample, number?]> {
+  const inputs = clouds.map(({ input }) => input);
+  const options = { ...withStages(given), ...meansOf(given, run) };
+  const points = await openPoints(inputs, options);
+  const { format, count, min, max } = points.header;
+  const isPlain = !hasStages(given) && (given.crs ?? given.lod) === undefined && clouds.every(isRereadable);
+  if (!(isPlain && isOctree(format) && count && count > 4 * SAMPLE_POINTS && min && max))
+    return [new CloudSample(points)];
+  await points.close();
+  const lod = suggestResolution(4 * SAMPLE_POINTS, { min, max });
+  return [new CloudSample(await openPoints(inputs, { ...options, lod })), count];
 }
 
-async function subjectOf(inputs: PointInputs, options: Checked<typeof VIEW_OPTIONS>, run: Run): Promise<Subject> {
-  const [path, ...others] = [inputs].flat();
-  const isFile = typeof path === 'string' && others.length === 0 && existsSync(path) && statSync(path).isFile();
-  if (!isFile || !isGridFile({ path })) return quickSurface(inputs, options, run);
-  return { name: path, paths: [path], raster: await openRasterOrVolume(path, run), notes: [] };
+/** A thinned cloud, with the raster that was given or else a quick surface. */
+async function pointsAndMap(
+  inputs: ViewInputs,
+  given: ViewOptions,
+  run: Run,
+): Promise<{ cloud: PageCloud; grid: PageGrid }> {
+  const { clouds, gridPath, title } = inputs;
+  const [sample, stated] = await openSample(inputs, given, run);
+  const { crs, dimensions } = sample;
+  // The surface reads the points again. Stages should run once, and a pipe can only be read once.
+  const copy = !gridPath && (hasStages(given) || !clouds.every(isRereadable)) ? run.tempPath('view.laz') : undefined;
+  if (copy) await writePoints(sample.batches(), copy, meansOf(given, run));
+  else for await (const _ of sample.batches());
+  if (sample.seen === 0) throw noPointsIn(title);
+
+  const columns = sample.columns();
+  const axes = [...columns.values()].slice(0, 3);
+  const [kept, count] = [axes[0].length, stated ?? sample.seen];
+  const { min, max } = boxAround(axes);
+  const cloud = {
+    subtitle: describePoints(count, crs),
+    notes: kept < count ? [`Thinned: this page holds ${describeThinning(kept, count)}.`] : [],
+    ground: groundOf(crs?.unit, (min[1] + max[1]) / 2),
+    columns: pageColumns(columns),
+  };
+  if (gridPath) return { cloud, grid: await gridOfFile(gridPath, crs, run) };
+  const options = { ...(copy ? {} : withoutStages(given)), resolution: given.resolution, dimensions };
+  return { cloud, grid: await quickSurface(copy ?? clouds.map(({ input }) => input), options, run) };
 }
 
-/** Writes a self-contained page that shows a raster, a volume, or a quick surface of some points. */
+/** Writes a self-contained page that shows a raster, a volume, or a thinned cloud with a map of it. */
 export function writeView(inputs: PointInputs, given: ViewOptions): Promise<{ outputs: string[]; notes: string[] }> {
   return withOptions(VIEW_OPTIONS, given, async (options, run) => {
     const { output = '' } = options;
-    if (!/\.html?$/i.test(output)) throw new PointbinError('BAD_OPTION', 'the output is a page; give -o NAME.html');
-    checkOutput(output, options);
-    const { name, paths, raster, notes } = await subjectOf(inputs, options, run);
-    try {
-      checkOutput(output, options, paths);
-      const captions = { title: basename(name), notes };
-      return {
-        outputs: [output],
-        notes: await writeOutputs(options, (create) => writePage(raster, create(output), captions, run)),
-      };
-    } finally {
-      await raster.close();
-    }
+    if (!/\.html?$/i.test(output)) throw badOption('the output is a page; give -o NAME.html');
+    const sorted = await sortInputs(inputs, options, run);
+    const { title, clouds, gridPath, paths } = sorted;
+    checkOutput(output, options, paths);
+    const { cloud, grid } =
+      clouds.length > 0
+        ? await pointsAndMap(sorted, given, run)
+        : { cloud: undefined, grid: await gridOfFile(gridPath as string, null, run) };
+    const html = pageHtml({ title, cloud, grid, showsBoth: gridPath !== undefined });
+    await writeOutputs(options, async (create) => create(output).write(html));
+    return { outputs: [output], notes: [...grid.notes, ...(cloud?.notes ?? [])] };
   });
 }

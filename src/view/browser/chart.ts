@@ -47,7 +47,8 @@ export class Chart {
     this.redraw = animate(this.#canvas, (context) => this.#draw(context));
     listen(this.#canvas, {
       drag: (dx, dy) => this.#move(1, [0, 0], [-dx, dy]),
-      zoom: (factor, [right, down]) => this.#move(factor, [right - (LEFT - MARGIN) / 2, -down - (BOTTOM - MARGIN) / 2], [0, 0]),
+      zoom: (factor, [right, down]) =>
+        this.#move(factor, [right - (LEFT - MARGIN) / 2, -down - (BOTTOM - MARGIN) / 2], [0, 0]),
       reset: () => this.#fit(),
       doubleClick: () => this.#fit(),
     });
@@ -72,14 +73,20 @@ export class Chart {
   }
 
   get #size(): Span {
-    return [Math.max(1, this.#canvas.clientWidth - LEFT - MARGIN), Math.max(1, this.#canvas.clientHeight - BOTTOM - MARGIN)];
+    return [
+      Math.max(1, this.#canvas.clientWidth - LEFT - MARGIN),
+      Math.max(1, this.#canvas.clientHeight - BOTTOM - MARGIN),
+    ];
   }
 
   #fit(): void {
     const { length = 0, range = [] } = this.#series ?? {};
     const [low, high] = range[0] <= range[1] ? range : [0, 1];
     const room = (high - low) * 0.05 || 0.5;
-    this.#spans = [[0, length || 1], [low - room, high + room]];
+    this.#spans = [
+      [0, length || 1],
+      [low - room, high + room],
+    ];
     this.redraw();
   }
 

@@ -78,7 +78,11 @@ export function listen(canvas: HTMLCanvasElement, gestures: Gestures): void {
     else return;
     event.preventDefault();
   };
-  const buttons = { in: () => gestures.zoom(ZOOM_STEP, CENTRE), out: () => gestures.zoom(1 / ZOOM_STEP, CENTRE), reset: gestures.reset };
+  const buttons = {
+    in: () => gestures.zoom(ZOOM_STEP, CENTRE),
+    out: () => gestures.zoom(1 / ZOOM_STEP, CENTRE),
+    reset: gestures.reset,
+  };
   for (const [name, press] of Object.entries(buttons)) {
     document.getElementById(`${canvas.id}-${name}`)?.addEventListener('click', () => press());
   }

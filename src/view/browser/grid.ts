@@ -48,7 +48,10 @@ export async function startGrid(page: PageGrid, onPicture: (picture: MapPicture)
   let line: Place[] | undefined;
   const channels = colourBands(page);
   const volume = isVolume ? new VolumeControls(page, band, showMap) : undefined;
-  const map = new MapView(page, { hover: showReadout, click: (place) => (line ? extendLine(place) : showColumn(place)) });
+  const map = new MapView(page, {
+    hover: showReadout,
+    click: (place) => (line ? extendLine(place) : showColumn(place)),
+  });
   const chart = new Chart('transect', 'profile.csv', () => setLine(undefined));
   const ramps = new RampControls('', (style) => {
     band = { ...band, style };

@@ -1,8 +1,8 @@
 import { scaleBar } from '../../picture/look/ground.ts';
 import type { PageGrid } from '../page-data.ts';
 import { animate, byId } from './dom.ts';
-import { drawMarks } from './marks.ts';
 import { listen, type Point } from './gestures.ts';
+import { drawMarks } from './marks.ts';
 
 /** A place on the map, and the cell of the page that holds it. */
 export interface Place {
@@ -138,7 +138,10 @@ export class MapView {
       context.strokeRect(col * cellWidth - 2, row * cellHeight - 2, cellWidth + 4, cellHeight + 4);
     }
     const [perX, perY] = this.#scale;
-    drawMarks(context, this.#line.map(({ x, y }) => [(x - region.west) * perX, (region.north - y) * perY]));
+    drawMarks(
+      context,
+      this.#line.map(({ x, y }) => [(x - region.west) * perX, (region.north - y) * perY]),
+    );
     const { pixels, label } = scaleBar(ground, ground.perX / this.#scale[0], SCALE_BAR_ROOM);
     byId('scale-bar').style.width = `${pixels}px`;
     byId('scale-label').textContent = label;

@@ -2,7 +2,10 @@ import type { Point } from './gestures.ts';
 
 /** Dots at `ends`, and a line through `outline`. A dark rim keeps them clear on any colour. */
 export function drawMarks(context: CanvasRenderingContext2D, ends: readonly Point[], outline = ends): void {
-  for (const [colour, width] of [['#10141a', 4.5], ['#ffd43b', 2]] as const) {
+  for (const [colour, width] of [
+    ['#10141a', 4.5],
+    ['#ffd43b', 2],
+  ] as const) {
     Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: width, lineJoin: 'round' });
     context.beginPath();
     for (const [x, y] of outline) context.lineTo(x, y);

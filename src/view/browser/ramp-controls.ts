@@ -41,7 +41,8 @@ export class RampControls {
     byId(`${this.#prefix}limits`).hidden = !this.#style;
     if (!this.#style) return;
     input(`${this.#prefix}ramp`).value = rampName(this.#style);
-    for (const limit of ['low', 'high'] as const) input(this.#prefix + limit).value = formatOnRamp(this.#style, this.#style[limit]);
+    for (const limit of ['low', 'high'] as const)
+      input(this.#prefix + limit).value = formatOnRamp(this.#style, this.#style[limit]);
   }
 }
 

@@ -20,11 +20,14 @@ function crossings({ region, block }: PageGrid, cols: number, [a, b]: readonly P
   const down = [a, b].map(({ y }) => (region.north - y) / (region.yresolution * block.rows));
   const cuts = new Set([0, 1]);
   for (const [start, end] of [across, down]) {
-    for (let edge = Math.ceil(Math.min(start, end)); edge < Math.max(start, end); edge++) cuts.add((edge - start) / (end - start));
+    for (let edge = Math.ceil(Math.min(start, end)); edge < Math.max(start, end); edge++)
+      cuts.add((edge - start) / (end - start));
   }
   const shares = [...cuts].sort((p, q) => p - q);
   return shares.slice(1).map((to, at) => {
-    const [col, row] = [across, down].map(([start, end]) => Math.floor(start + ((end - start) * (shares[at] + to)) / 2));
+    const [col, row] = [across, down].map(([start, end]) =>
+      Math.floor(start + ((end - start) * (shares[at] + to)) / 2),
+    );
     return { cell: row * cols + col, from: shares[at], to };
   });
 }
@@ -35,7 +38,8 @@ export function transectOf(grid: PageGrid, band: ShownBand, label: string, ends:
   const length = Math.hypot((b.x - a.x) * ground.perX, (b.y - a.y) * ground.perY);
   const crossed = crossings(grid, band.cols, ends);
   const layer = band.cols * band.rows;
-  const heightOf = (level: number): number => region.bottom + Math.min(level * block.levels, region.levels) * region.zresolution;
+  const heightOf = (level: number): number =>
+    region.bottom + Math.min(level * block.levels, region.levels) * region.zresolution;
   const { min, max } = stretchOf(crossed.map(({ cell }) => band.values[cell]));
 
   function drawLine({ context, x, y }: Plot): void {
@@ -54,7 +58,12 @@ export function transectOf(grid: PageGrid, band: ShownBand, label: string, ends:
     for (const { cell, from, to } of crossed) {
       for (let level = 0; level < band.levels; level++) {
         if (Number.isNaN(band.drawn[level * layer + cell])) continue;
-        const [left, right, top, bottom] = [x(from * length), x(to * length), y(heightOf(level + 1)), y(heightOf(level))].map(Math.round);
+        const [left, right, top, bottom] = [
+          x(from * length),
+          x(to * length),
+          y(heightOf(level + 1)),
+          y(heightOf(level)),
+        ].map(Math.round);
         context.fillStyle = css(colourAt(level * layer + cell));
         context.fillRect(left, top, right - left, bottom - top);
       }
@@ -73,5 +82,10 @@ export function transectOf(grid: PageGrid, band: ShownBand, label: string, ends:
     }
   }
 
-  return { length, range: isVolume ? [region.bottom, region.top] : [min, max], draw: isVolume ? drawSlice : drawLine, csv };
+  return {
+    length,
+    range: isVolume ? [region.bottom, region.top] : [min, max],
+    draw: isVolume ? drawSlice : drawLine,
+    csv,
+  };
 }

@@ -6,7 +6,14 @@ const CHANNELS = ['red', 'green', 'blue'];
 
 /** The bands named for red, green and blue; or the first three of a picture whose three or four bands have no names. */
 export function colourBands({ bands }: PageGrid): number[] | undefined {
-  const named = CHANNELS.map((channel) => bands.findIndex(({ label }) => label.toLowerCase().split(/[^a-z]/).includes(channel)));
+  const named = CHANNELS.map((channel) =>
+    bands.findIndex(({ label }) =>
+      label
+        .toLowerCase()
+        .split(/[^a-z]/)
+        .includes(channel),
+    ),
+  );
   if (!named.includes(-1)) return named;
   const isPicture = [3, 4].includes(bands.length) && bands.every(({ label }) => /^band[ _]?\d$/i.test(label));
   return isPicture ? [0, 1, 2] : undefined;

@@ -26,11 +26,7 @@ const FACE_LIGHT = [0.6, 0.8, 1];
 /** Stamps land on whole pixels; faces reach this far past their edges so that no cracks open between them. */
 const BLEED = 0.6;
 
-export function selectVoxels(
-  cube: Cube,
-  threshold: number,
-  colourOf: (cell: number, level: number) => Colour,
-): Voxels {
+export function selectVoxels(cube: Cube, threshold: number, colourOf: (cell: number, level: number) => Colour): Voxels {
   const { cols, rows, levels, values } = cube;
   const neighbours = [1, -1, cols, -cols, cols * rows, -cols * rows];
   const places: number[] = [];

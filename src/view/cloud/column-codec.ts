@@ -17,7 +17,8 @@ function factorOf(values: Float64Array): number {
 function transposed(bytes: Uint8Array, rows: number): Uint8Array<ArrayBuffer> {
   const cols = bytes.length / rows;
   const result = new Uint8Array(bytes.length);
-  for (let row = 0, at = 0; row < rows; row++) for (let col = 0; col < cols; col++) result[col * rows + row] = bytes[at++];
+  for (let row = 0, at = 0; row < rows; row++)
+    for (let col = 0; col < cols; col++) result[col * rows + row] = bytes[at++];
   return result;
 }
 

@@ -8,7 +8,14 @@ export const COLOUR_BYTE = 12;
 export const CLASS_BYTE = 15;
 export const VALUE_FLOAT = 4;
 
-export const vertexDimensions = (value: string): string[] => [...'xyz', 'red', 'green', 'blue', 'classification', value];
+export const vertexDimensions = (value: string): string[] => [
+  ...'xyz',
+  'red',
+  'green',
+  'blue',
+  'classification',
+  value,
+];
 
 export interface NodeEntry {
   readonly box: Box;

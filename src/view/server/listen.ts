@@ -40,7 +40,8 @@ function refuse(response: ServerResponse, status: number, reason: string): void 
 async function handle(request: IncomingMessage, response: ServerResponse, token: Buffer, route: Route): Promise<void> {
   const [, given = '', name = '', query] = /^\/([^/?]*)\/([^?]*)(\?.*)?$/s.exec(request.url ?? '') ?? [];
   const offered = Buffer.from(given);
-  const isAllowed = OWN_HOST.test(request.headers.host ?? '') && offered.length === token.length && timingSafeEqual(offered, token);
+  const isAllowed =
+    OWN_HOST.test(request.headers.host ?? '') && offered.length === token.length && timingSafeEqual(offered, token);
   if (!isAllowed) return refuse(response, 403, 'Open the whole address that pointbin view printed.');
   if (request.method !== 'GET') return refuse(response, 405, 'Only GET is served.');
   const left = new AbortController();

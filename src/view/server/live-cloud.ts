@@ -9,7 +9,7 @@ import { memoryForest } from '../cloud/memory-tree.ts';
 import { type CloudService, serviceOf } from '../cloud/service.ts';
 import type { Forest } from '../cloud/tree.ts';
 import { isRereadable, type ViewInputs } from '../inputs.ts';
-import { hasStages, type ServeSettings, toRead, toRun } from '../options.ts';
+import { hasStages, meansOf, type ServeOptions, withoutStages, withStages } from '../options.ts';
 import type { CloudState } from '../page-data.ts';
 import { CloudSample, describePoints, describeThinning, noPointsIn } from '../sample.ts';
 import { folderCache } from './node-cache.ts';
@@ -26,7 +26,7 @@ export class LiveCloud {
   /** Resolves when nothing better will come. A failure after the first sample is a warning. */
   readonly complete: Promise<void>;
   readonly #inputs: ViewInputs;
-  readonly #options: ServeSettings;
+  readonly #options: ServeOptions;
   readonly #run: Run;
   /** The latest and the one before it, which a page still draws while it loads the latest. */
   readonly #services = new Map<number, CloudService>();
@@ -36,7 +36,7 @@ export class LiveCloud {
   #preview: Promise<void> | undefined;
   #onShown = (): void => undefined;
 
-  constructor(inputs: ViewInputs, options: ServeSettings, run: Run) {
+  constructor(inputs: ViewInputs, options: ServeOptions, run: Run) {
     [this.#inputs, this.#options, this.#run] = [inputs, options, run];
     const first = new Promise<void>((resolve) => {
       this.#onShown = resolve;
@@ -73,7 +73,7 @@ export class LiveCloud {
     const { clouds, title } = this.#inputs;
     const [options, run] = [this.#options, this.#run];
     const cache = options.cache === undefined ? undefined : folderCache(options.cache, run.warn);
-    this.#stored = hasStages(options) ? undefined : await openStored(clouds, options, run, cache);
+    this.#stored = hasStages(options) ? undefined : await openStored(clouds, withoutStages(options), run, cache);
     if (!this.#stored) return this.#build();
     const { cloud, forest } = this.#stored;
     if (cloud.count === 0) throw noPointsIn(title);
@@ -87,13 +87,13 @@ export class LiveCloud {
       this.#progress = progress;
       run.progress(progress);
     };
-    const means = { ...toRun(options, run), onProgress };
+    const means = { ...meansOf(options, run), onProgress };
     const inputs = clouds.map(({ input }) => input);
     const slowStart = setTimeout(() => {
       if (hasStages(options) && clouds.every(isRereadable) && !this.#state) this.#preview = this.#showRaw();
     }, 2 * FIRST_SAMPLE_MS);
     try {
-      const sample = new CloudSample(await openPoints(inputs, { ...toRead(options, { stages: true }), ...means }));
+      const sample = new CloudSample(await openPoints(inputs, { ...withStages(options), ...means }));
       const batches = this.#showing(sample);
       // A cloud that fits the sample needs no file.
       const held: PointBatch[] = [];
@@ -136,7 +136,7 @@ export class LiveCloud {
   /** Some stages yield nothing until they have read everything. Meanwhile the start of the input is shown as it is. */
   async #showRaw(): Promise<void> {
     const inputs = this.#inputs.clouds.map(({ input }) => input);
-    const options = { ...toRead(this.#options, { stages: false }), ...toRun(this.#options, this.#run), workers: 1 };
+    const options = { ...withoutStages(this.#options), ...meansOf(this.#options, this.#run), workers: 1 };
     try {
       const sample = new CloudSample(await openPoints(inputs, { ...options, onProgress: undefined }));
       const due = performance.now() + FIRST_SAMPLE_MS;
@@ -151,16 +151,30 @@ export class LiveCloud {
     const columns = sample.columns();
     const kept = columns.get('x')?.length ?? 0;
     const share = sample.isWhole ? `the ${formatCount(kept)} points` : describeThinning(kept, sample.seen);
-    return this.#show(memoryForest(columns), sample.crs, { count: null, isFinal: false, note: `A sample: ${share} ${which}.` });
+    return this.#show(memoryForest(columns), sample.crs, {
+      count: null,
+      isFinal: false,
+      note: `A sample: ${share} ${which}.`,
+    });
   }
 
-  async #show(forest: Forest, crs: Crs | null, about: { count: number | null; isFinal: boolean; note?: string }): Promise<void> {
+  async #show(
+    forest: Forest,
+    crs: Crs | null,
+    about: { count: number | null; isFinal: boolean; note?: string },
+  ): Promise<void> {
     const service = await serviceOf(forest, (y) => groundOf(crs?.unit, y));
     const version = (this.#state?.version ?? 0) + 1;
     this.#services.set(version, service).delete(version - 2);
     const { count, isFinal, note } = about;
     this.crs = crs;
-    this.#state = { version, facts: service.facts, subtitle: describePoints(count, crs), notes: note ? [note] : [], isFinal };
+    this.#state = {
+      version,
+      facts: service.facts,
+      subtitle: describePoints(count, crs),
+      notes: note ? [note] : [],
+      isFinal,
+    };
     this.#onShown();
   }
 }

@@ -57,7 +57,11 @@ function nodeReader(available: readonly string[]) {
   };
 }
 
-export async function pagedTree(cube: Box, firstPage: readonly Listed[], dimensions: readonly string[]): Promise<TreeNode> {
+export async function pagedTree(
+  cube: Box,
+  firstPage: readonly Listed[],
+  dimensions: readonly string[],
+): Promise<TreeNode> {
   const read = nodeReader(dimensions);
   /** Null for a node without points on the way to one with. */
   const known = new Map<string, Listed | null>();

@@ -31,7 +31,8 @@ export function viewerRoutes(page: string, cloud?: LiveCloud): Route {
     if (!service) throw new PointbinError('NOT_FOUND', 'there is no such thing here');
     const value = query.get('value') ?? 'z';
     if (what === 'node') return binary(await service.node(wholeNumbers(query, 'path'), value, signal));
-    if (what === 'point') return json(await service.point(wholeNumbers(query, 'path'), wholeNumbers(query, 'index')[0]));
+    if (what === 'point')
+      return json(await service.point(wholeNumbers(query, 'path'), wholeNumbers(query, 'index')[0]));
     if (what === 'section') return binary(await service.section(stripOf(query), value, signal));
     return { type: 'text/csv; charset=utf-8', body: service.csv(stripOf(query), signal) };
   };

@@ -1,23 +1,23 @@
 // COPC and EPT inputs as octrees whose nodes are read one at a time.
 import type { ByteSource } from '../../base/bytes/byte-source.ts';
 import { memorySource } from '../../base/bytes/local.ts';
+import { openBytes } from '../../base/bytes/open.ts';
+import type { Run } from '../../base/run.ts';
+import { type Cloud, type CloudOptions, openCloud } from '../../points/cloud.ts';
 import { type Page, readCopcPage } from '../../points/copc/hierarchy.ts';
 import { readCopcInfo } from '../../points/copc/open.ts';
+import { inStandardOrder } from '../../points/dimensions.ts';
 import { filesBeside, readJsonObject } from '../../points/ept/files.ts';
 import { keyName, readEptPage } from '../../points/ept/hierarchy.ts';
 import { parseMetadata, TILE_ENDINGS } from '../../points/ept/metadata.ts';
 import { tileParts } from '../../points/ept/tiles.ts';
+import type { InputEntry } from '../../points/inputs/expand.ts';
 import { isLasSource, type LasSource } from '../../points/las/source.ts';
 import { lazChunkParts } from '../../points/laz/parts.ts';
 import { type NodeKey, nodeTest } from '../../points/octree.ts';
 import type { PointSource, SourceContext } from '../../points/source.ts';
 import type { Forest, TreeNode } from '../cloud/tree.ts';
 import { isRereadable } from '../inputs.ts';
-import { openBytes } from '../../base/bytes/open.ts';
-import type { Run } from '../../base/run.ts';
-import { type Cloud, type CloudOptions, openCloud } from '../../points/cloud.ts';
-import { inStandardOrder } from '../../points/dimensions.ts';
-import type { InputEntry } from '../../points/inputs/expand.ts';
 import { digestOf, type NodeCache } from './node-cache.ts';
 import { type Listed, pagedTree } from './paged-tree.ts';
 
@@ -48,7 +48,12 @@ async function copcTree(source: LasSource, context: SourceContext, cache?: NodeC
   return pagedTree(info.cube, await list(info.root), header.dimensions);
 }
 
-async function eptTree(source: PointSource, file: ByteSource, context: SourceContext, cache?: NodeCache): Promise<TreeNode> {
+async function eptTree(
+  source: PointSource,
+  file: ByteSource,
+  context: SourceContext,
+  cache?: NodeCache,
+): Promise<TreeNode> {
   const json = await readJsonObject(file).finally(() => file.close());
   const ept = parseMetadata(json, file.name);
   const openFile = filesBeside(file, context);
@@ -87,7 +92,11 @@ export async function openStored(
 ): Promise<StoredCloud | undefined> {
   if (entries.length > MOST_TREES || !entries.every(isRereadable)) return undefined;
   const context = { ...run, options };
-  const cloud = await openCloud(entries.map(({ input }) => input), options, run);
+  const cloud = await openCloud(
+    entries.map(({ input }) => input),
+    options,
+    run,
+  );
   const roots: TreeNode[] = [];
   const dimensions: string[] = [];
   try {

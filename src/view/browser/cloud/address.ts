@@ -37,7 +37,13 @@ export function fromAddress(hash: string): Bookmark {
   const [at, from, range] = [numbers('at', 3), numbers('from', 3), numbers('range', 2)];
   const pose: Pose | undefined =
     at && from && from[2] > 0
-      ? { target: [at[0], at[1], at[2]], turn: from[0] * DEGREE, tilt: from[1] * DEGREE, distance: from[2], isFlat: fields.has('flat') }
+      ? {
+          target: [at[0], at[1], at[2]],
+          turn: from[0] * DEGREE,
+          tilt: from[1] * DEGREE,
+          distance: from[2],
+          isFlat: fields.has('flat'),
+        }
       : undefined;
   return {
     pose,

@@ -46,7 +46,12 @@ export class Camera {
     [this.pose, this.width, this.height] = [pose, Math.max(width, 1), Math.max(height, 1)];
     this.focal = FOCAL_LENGTH * this.height;
     this.#per = [perX, perY, 1];
-    const [sin, cos, down, level] = [Math.sin(pose.turn), Math.cos(pose.turn), Math.sin(pose.tilt), Math.cos(pose.tilt)];
+    const [sin, cos, down, level] = [
+      Math.sin(pose.turn),
+      Math.cos(pose.turn),
+      Math.sin(pose.tilt),
+      Math.cos(pose.tilt),
+    ];
     this.axes = [
       [cos * perX, -sin * perY, 0],
       [sin * down * perX, cos * down * perY, level],
@@ -61,7 +66,12 @@ export class Camera {
   }
 
   fromView(view: Position): Position {
-    const share = (axis: number): number => dot(view, positionOf((row) => this.axes[row][axis])) / this.#per[axis] ** 2;
+    const share = (axis: number): number =>
+      dot(
+        view,
+        positionOf((row) => this.axes[row][axis]),
+      ) /
+      this.#per[axis] ** 2;
     return positionOf((axis) => this.pose.target[axis] + share(axis));
   }
 
@@ -78,7 +88,8 @@ export class Camera {
 
   /** What is under a pixel: level with the target where the eye looks down on that, and else as far as the target. */
   under([right, down]: Point): Position {
-    const at = (beyond: number): Position => this.fromView([right / this.scaleAt(beyond), -down / this.scaleAt(beyond), beyond]);
+    const at = (beyond: number): Position =>
+      this.fromView([right / this.scaleAt(beyond), -down / this.scaleAt(beyond), beyond]);
     const { target, distance } = this.pose;
     const [near, far] = [at(0)[2] - target[2], at(distance)[2] - target[2]];
     const beyond = (distance * near) / (near - far);
@@ -104,7 +115,8 @@ export class Camera {
     if (this.pose.isFlat) return this.scaleAt(0);
     const eye = this.fromView([0, 0, -this.pose.distance]);
     const middle = centreOf(box);
-    const gap = (to: (axis: number) => number): number => Math.hypot(...positionOf((axis) => to(axis) * this.#per[axis]));
+    const gap = (to: (axis: number) => number): number =>
+      Math.hypot(...positionOf((axis) => to(axis) * this.#per[axis]));
     const nearest = gap((axis) => Math.max(box.min[axis] - eye[axis], 0, eye[axis] - box.max[axis]));
     return this.focal / (0.75 * nearest + 0.25 * gap((axis) => middle[axis] - eye[axis]));
   }

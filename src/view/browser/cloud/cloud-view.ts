@@ -22,7 +22,8 @@ const GAP = 1.5;
 const FRUGAL_GAP = 3;
 const REST_MS = 300;
 const SCALE_BAR_ROOM = 120;
-const NO_WEBGL = 'The points cannot be drawn, as this browser has no WebGL 2. Turn on its hardware acceleration, or use another.';
+const NO_WEBGL =
+  'The points cannot be drawn, as this browser has no WebGL 2. Turn on its hardware acceleration, or use another.';
 
 export class CloudView implements SourceEvents {
   readonly #canvas = byId<HTMLCanvasElement>('points');
@@ -55,11 +56,15 @@ export class CloudView implements SourceEvents {
     });
     input('with-raster').checked = showsRaster;
     if (matchMedia('(pointer: coarse)').matches) input('budget').value = '1000000';
-    for (const id of ['size', 'lighting', 'with-raster', 'detail', 'budget', 'requests', 'frugal']) byId(id).oninput = this.#redraw;
+    for (const id of ['size', 'lighting', 'with-raster', 'detail', 'budget', 'requests', 'frugal'])
+      byId(id).oninput = this.#redraw;
     this.#canvas.addEventListener('webglcontextlost', (event) => {
       event.preventDefault();
       this.#renderer = undefined;
-      this.#report('graphics', 'The browser has taken the graphics card away. Reload the page, and choose fewer points.');
+      this.#report(
+        'graphics',
+        'The browser has taken the graphics card away. Reload the page, and choose fewer points.',
+      );
     });
     this.#canvas.addEventListener('webglcontextrestored', () => this.#startGraphics());
     addEventListener('hashchange', () => this.#restore());
@@ -74,7 +79,10 @@ export class CloudView implements SourceEvents {
 
   service(service: CloudService): void {
     this.#next?.close();
-    this.#next = new Streamer(service, { changed: this.#redraw, released: (packet) => this.#renderer?.release(packet) });
+    this.#next = new Streamer(service, {
+      changed: this.#redraw,
+      released: (packet) => this.#renderer?.release(packet),
+    });
     this.#redraw();
   }
 
@@ -92,7 +100,12 @@ export class CloudView implements SourceEvents {
   }
 
   #startGraphics(): void {
-    const gl = this.#canvas.getContext('webgl2', { alpha: false, antialias: false, depth: false, preserveDrawingBuffer: true });
+    const gl = this.#canvas.getContext('webgl2', {
+      alpha: false,
+      antialias: false,
+      depth: false,
+      preserveDrawingBuffer: true,
+    });
     this.#renderer = gl ? new Renderer(gl) : undefined;
     this.#report('graphics', gl ? undefined : NO_WEBGL);
     this.#redraw();
@@ -176,7 +189,10 @@ export class CloudView implements SourceEvents {
     const { missing, failure, cachedPoints, service } = streamer;
     const { pixels, label } = scaleBar(service.facts.ground, 1 / camera.scaleAt(0), SCALE_BAR_ROOM);
     const megabytes = (points: number): string => formatCount((points * VERTEX_BYTES) / MEGABYTE);
-    const drawn = plural(nodes.reduce((sum, { packet }) => sum + packet.count, 0), 'point');
+    const drawn = plural(
+      nodes.reduce((sum, { packet }) => sum + packet.count, 0),
+      'point',
+    );
     const cache = `cache ${megabytes(cachedPoints)} of ${megabytes(CACHE_BUDGETS * budget)} MB`;
     const isBusy = missing > 0 || this.#next !== undefined;
     setText('status', `${isBusy ? 'Loading… · ' : ''}${drawn} drawn · ${cache}`);

@@ -89,7 +89,8 @@ export class ColourPanel {
       return Array.from({ length: Math.ceil(packet.count / stride) }, (_, at) => valueAt(at * stride));
     });
     const stretch = stretchOf(this.#values);
-    const { ramp = named(this.#picker.value).ramp ?? '', range: [low, high] = [stretch.low, stretch.high] } = this.#chosen;
+    const { ramp = named(this.#picker.value).ramp ?? '', range: [low, high] = [stretch.low, stretch.high] } =
+      this.#chosen;
     this.#setStyle({ kind: 'quantity', ...stretch, low, high, ramp: rampNamed(ramp) });
     this.#ramps.show(this.colouring.style);
   }
@@ -112,7 +113,8 @@ export class ColourPanel {
   /** A class stays listed once it has been seen, so the list does not jump as the view moves. */
   #showClasses(nodes: readonly DrawnNode[]): void {
     const counts = new Float64Array(256);
-    for (const { packet } of nodes) for (const [code, count] of Object.entries(packet.classes)) counts[Number(code)] += count;
+    for (const { packet } of nodes)
+      for (const [code, count] of Object.entries(packet.classes)) counts[Number(code)] += count;
     const total = counts.reduce((sum, count) => sum + count);
     for (const [code, count] of counts.entries()) {
       if (count > 0 && !this.#shares.has(code)) this.#addClass(code);
@@ -121,7 +123,11 @@ export class ColourPanel {
   }
 
   #addClass(code: number): void {
-    const box = Object.assign(document.createElement('input'), { type: 'checkbox', value: code, checked: !this.colouring.hidden.has(code) });
+    const box = Object.assign(document.createElement('input'), {
+      type: 'checkbox',
+      value: code,
+      checked: !this.colouring.hidden.has(code),
+    });
     box.oninput = () => {
       const others = [...this.colouring.hidden].filter((other) => other !== code);
       this.colouring = { ...this.colouring, hidden: new Set(box.checked ? others : [...others, code]) };

@@ -3,7 +3,15 @@ import { classColour } from '../../../picture/look/classes.ts';
 import { setPixel } from '../../../picture/look/paint.ts';
 import type { Colour } from '../../../picture/look/ramps.ts';
 import { colourOf, type RampStyle, rampColour } from '../../../picture/look/style.ts';
-import { CLASS_BYTE, COLOUR_BYTE, floatsOf, type Packet, VALUE_FLOAT, VERTEX_BYTES, VERTEX_FLOATS } from '../../cloud/packet.ts';
+import {
+  CLASS_BYTE,
+  COLOUR_BYTE,
+  floatsOf,
+  type Packet,
+  VALUE_FLOAT,
+  VERTEX_BYTES,
+  VERTEX_FLOATS,
+} from '../../cloud/packet.ts';
 
 const NO_VALUE = 0x737373;
 
@@ -35,7 +43,10 @@ export function valueReader(packet: Packet, mode: Colouring['mode']): (index: nu
 }
 
 /** The colour of each point of a packet; undefined for a hidden one. */
-export function colourReader(packet: Packet, { mode, style, hidden }: Colouring): (index: number) => Colour | undefined {
+export function colourReader(
+  packet: Packet,
+  { mode, style, hidden }: Colouring,
+): (index: number) => Colour | undefined {
   const { vertices } = packet;
   const valueAt = valueReader(packet, mode);
   return (index) => {

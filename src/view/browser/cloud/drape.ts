@@ -25,13 +25,15 @@ export function drapeOf({ grid: { region, block }, band, image }: MapPicture, bo
   const vertices = new Uint8Array(floats.buffer);
   const isSolid = new Uint8Array(cols * rows);
   const triangles: number[] = [];
-  const join = (...corners: number[]): unknown => corners.every((corner) => isSolid[corner]) && triangles.push(...corners);
+  const join = (...corners: number[]): unknown =>
+    corners.every((corner) => isSolid[corner]) && triangles.push(...corners);
   for (let row = 0, at = 0; row < rows; row++) {
     for (let col = 0; col < cols; col++, at++) {
       const cell = (row * band.cols + col) * stride;
       isSolid[at] = image.data[4 * cell + 3];
       floats[at * VERTEX_FLOATS] = (col * stride + 0.5) * block.cols * region.xresolution;
-      floats[at * VERTEX_FLOATS + 1] = region.north - region.south - (row * stride + 0.5) * block.rows * region.yresolution;
+      floats[at * VERTEX_FLOATS + 1] =
+        region.north - region.south - (row * stride + 0.5) * block.rows * region.yresolution;
       floats[at * VERTEX_FLOATS + 2] = stands ? values[cell] - bottom || 0 : 0;
       vertices.set(image.data.subarray(4 * cell, 4 * cell + 3), at * VERTEX_BYTES + COLOUR_BYTE);
       if (row === 0 || col === 0) continue;

@@ -64,7 +64,8 @@ export function navigate(canvas: HTMLCanvasElement, view: Navigated): (pose: Pos
     }),
   );
   return ({ isFlat, turn, tilt }) => {
-    const isAt = (sight: Pick<Pose, 'turn' | 'tilt'>): boolean => Math.hypot(sight.turn - turn, sight.tilt - tilt) < 1e-3;
+    const isAt = (sight: Pick<Pose, 'turn' | 'tilt'>): boolean =>
+      Math.hypot(sight.turn - turn, sight.tilt - tilt) < 1e-3;
     mark(isFlat ? Object.entries(SIGHTS).find(([, sight]) => isAt(sight))?.[0] : '3d');
   };
 }

@@ -2,10 +2,10 @@
 import type { Packet } from '../../cloud/packet.ts';
 import { type Camera, type Position, positionOf } from './camera.ts';
 import { type Colouring, paletteOf } from './colouring.ts';
+import type { Drape } from './drape.ts';
 import { compile, type Program, textureOn, type Uploaded, upload } from './gl.ts';
 import { LIGHT_FRAGMENT, LIGHT_VERTEX, MODES, OCTAVES, POINT_FRAGMENT, POINT_VERTEX } from './shaders.ts';
 import type { DrawnNode } from './streamer.ts';
-import type { Drape } from './drape.ts';
 
 const BACKGROUND = [0.086, 0.106, 0.137, 1] as const;
 /** Points this many spacings wide nearly close a surface. They stay between these pixels. */
@@ -82,15 +82,25 @@ export class Renderer {
       const uploaded = this.#uploads.get(shape) ?? upload(gl, shape.vertices, triangles);
       this.#uploads.set(shape, uploaded);
       gl.bindVertexArray(uploaded.array);
-      gl.uniform3fv(uniform('origin'), camera.toView(origin).map((length) => length / distance));
+      gl.uniform3fv(
+        uniform('origin'),
+        camera.toView(origin).map((length) => length / distance),
+      );
     };
     gl.useProgram(program);
     gl.activeTexture(gl.TEXTURE0 + PALETTE);
     gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, 256, 2, gl.RGBA, gl.UNSIGNED_BYTE, paletteOf(colouring));
-    gl.uniformMatrix3fv(uniform('toView'), true, camera.axes.flat().map((step) => step / distance));
+    gl.uniformMatrix3fv(
+      uniform('toView'),
+      true,
+      camera.axes.flat().map((step) => step / distance),
+    );
     gl.uniform2f(uniform('focal'), (2 * camera.focal) / camera.width, (2 * camera.focal) / camera.height);
     gl.uniform1f(uniform('flatDepth'), flatDepth);
-    gl.uniform2fv(uniform('sizeLimits'), POINT_PIXELS.map((pixels) => Math.max(1, pixels * size * density)));
+    gl.uniform2fv(
+      uniform('sizeLimits'),
+      POINT_PIXELS.map((pixels) => Math.max(1, pixels * size * density)),
+    );
     gl.uniform1i(uniform('isRound'), 1);
 
     const { mode, value, style } = colouring;
@@ -98,8 +108,14 @@ export class Renderer {
     for (const node of nodes) {
       const { packet, middle, spacings } = node;
       place(packet, packet.origin);
-      gl.uniform3fv(uniform('middle'), positionOf((axis) => middle[axis] - packet.origin[axis]));
-      gl.uniform1fv(uniform('sizes'), spacings.map((spacing) => spacing * toPixels));
+      gl.uniform3fv(
+        uniform('middle'),
+        positionOf((axis) => middle[axis] - packet.origin[axis]),
+      );
+      gl.uniform1fv(
+        uniform('sizes'),
+        spacings.map((spacing) => spacing * toPixels),
+      );
       gl.uniform1i(uniform('mode'), MODES[mode === 'value' && (node.value !== value || !style) ? 'waiting' : mode]);
       const zero = mode === 'height' ? packet.origin[2] : packet.base;
       // All of one value take the middle of the ramp, as in the legend.
@@ -121,7 +137,10 @@ export class Renderer {
     Object.assign(gl.canvas, { width, height });
     gl.viewport(0, 0, width, height);
     for (const texture of this.#targets) gl.deleteTexture(texture);
-    this.#targets = [textureOn(gl, COLOURS, gl.RGBA8, width, height), textureOn(gl, DEPTHS, gl.DEPTH_COMPONENT24, width, height)];
+    this.#targets = [
+      textureOn(gl, COLOURS, gl.RGBA8, width, height),
+      textureOn(gl, DEPTHS, gl.DEPTH_COMPONENT24, width, height),
+    ];
     for (const [at, attachment] of [gl.COLOR_ATTACHMENT0, gl.DEPTH_ATTACHMENT].entries()) {
       gl.framebufferTexture2D(gl.FRAMEBUFFER, attachment, gl.TEXTURE_2D, this.#targets[at], 0);
     }

@@ -20,7 +20,8 @@ function drawPoints({ context, width, height, x, y }: Plot, packet: Packet, colo
     const left = Math.round(x(floats[index * VERTEX_FLOATS]) * devicePixelRatio - dot / 2);
     const top = Math.round(y(floats[index * VERTEX_FLOATS + 2] + packet.origin[2]) * devicePixelRatio - dot / 2);
     for (let row = Math.max(top, 0); row < Math.min(top + dot, rows); row++) {
-      for (let col = Math.max(left, 0); col < Math.min(left + dot, cols); col++) setPixel(image.data, row * cols + col, colour);
+      for (let col = Math.max(left, 0); col < Math.min(left + dot, cols); col++)
+        setPixel(image.data, row * cols + col, colour);
     }
   }
   const canvas = new OffscreenCanvas(cols, rows);

@@ -26,7 +26,8 @@ async function get(address: string, signal?: AbortSignal): Promise<Response> {
 function servedService({ version, facts }: CloudState): CloudService {
   const address = (what: string, query: Record<string, unknown>): string =>
     `${version}/${what}?${new URLSearchParams(query as Record<string, string>)}`;
-  const packet = async (from: string, signal?: AbortSignal) => decodePacket(await (await get(from, signal)).arrayBuffer());
+  const packet = async (from: string, signal?: AbortSignal) =>
+    decodePacket(await (await get(from, signal)).arrayBuffer());
   return {
     facts,
     node: (path, value, signal) => packet(address('node', { path, value }), signal),
@@ -38,7 +39,9 @@ function servedService({ version, facts }: CloudState): CloudService {
 
 export async function followServer(events: SourceEvents): Promise<never> {
   for (let known: CloudState | undefined; ; ) {
-    const state: CloudState | undefined = await get('state').then((response) => response.json()).catch(() => undefined);
+    const state: CloudState | undefined = await get('state')
+      .then((response) => response.json())
+      .catch(() => undefined);
     events.lost(state ? undefined : LOST);
     if (state) events.captions(state);
     if (state && state.version !== known?.version) events.service(servedService(state));

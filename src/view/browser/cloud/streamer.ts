@@ -81,7 +81,8 @@ export class Streamer {
     this.drawn = chosen.flatMap(({ drawn }) => drawn ?? []);
     this.missing = wanted.length;
     this.failure = lacking.some(({ failedAt }) => failedAt !== undefined) ? this.#lastError : undefined;
-    for (const [node, request] of this.#requests) if (!wanted.includes(node) && this.#requests.delete(node)) request.abort();
+    for (const [node, request] of this.#requests)
+      if (!wanted.includes(node) && this.#requests.delete(node)) request.abort();
     for (const node of wanted) {
       if (this.#requests.size < appetite.requests && !this.#requests.has(node)) void this.#fetch(node, appetite.value);
     }
@@ -98,7 +99,9 @@ export class Streamer {
 
   /** The nodes in view, by how much they would add, until the budget is spent. A node comes after its parent. */
   #choose(camera: Camera, { budget, gap: finest }: Appetite): Candidate[] {
-    const queue: Candidate[] = this.#roots.filter(({ box }) => camera.sees(box)).map((node) => ({ node, gap: Infinity }));
+    const queue: Candidate[] = this.#roots
+      .filter(({ box }) => camera.sees(box))
+      .map((node) => ({ node, gap: Infinity }));
     const chosen: Candidate[] = [];
     let points = 0;
     for (let next = queue.pop(); next; next = queue.pop()) {

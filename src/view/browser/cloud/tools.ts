@@ -31,7 +31,10 @@ function copyable(text: string): HTMLElement {
   button.onclick = () => {
     getSelection()?.selectAllChildren(code);
     // Where the clipboard is closed to the page, the selection is left for the user to copy.
-    navigator.clipboard?.writeText(text).then(() => button.replaceChildren('Copied'), () => undefined);
+    navigator.clipboard?.writeText(text).then(
+      () => button.replaceChildren('Copied'),
+      () => undefined,
+    );
   };
   return div('row', {}, code, button);
 }
@@ -67,7 +70,10 @@ export class Tools {
       if (!picked) return tool === 'point' ? this.#reset() : undefined;
       const values = await service.point(picked.path, picked.index);
       if (tool !== this.#tool) return;
-      this.#add(positionOf((axis) => Number(values[axis])), service);
+      this.#add(
+        positionOf((axis) => Number(values[axis])),
+        service,
+      );
       const rowOf = (name: string, column: number): Row => {
         const text = values[column];
         return [name, name === 'classification' && text ? `${text} ${className(Number(text))}` : text || '–'];
@@ -81,13 +87,18 @@ export class Tools {
   draw(context: CanvasRenderingContext2D, { camera, colouring }: Scene, service: CloudService): void {
     const [a, b] = this.#ends;
     const width = input('width').valueAsNumber;
-    const strip: Strip | undefined = this.#tool === 'section' && b ? [a[0], a[1], b[0], b[1], width > 0 ? width : 1] : undefined;
+    const strip: Strip | undefined =
+      this.#tool === 'section' && b ? [a[0], a[1], b[0], b[1], width > 0 ? width : 1] : undefined;
     this.#section.show(service, strip, colouring);
     const { ground } = service.facts;
     let outline = this.#ends;
     if (strip) {
       const half = strip[4] / 2 / (stripLength(strip, ground) || 1);
-      const side = [((a[1] - b[1]) * ground.perY * half) / ground.perX, ((b[0] - a[0]) * ground.perX * half) / ground.perY, 0];
+      const side = [
+        ((a[1] - b[1]) * ground.perY * half) / ground.perX,
+        ((b[0] - a[0]) * ground.perX * half) / ground.perY,
+        0,
+      ];
       const beside = (end: Position, sign: number): Position => positionOf((axis) => end[axis] + sign * side[axis]);
       outline = [beside(a, 1), beside(b, 1), beside(b, -1), beside(a, -1)];
     } else if (this.#tool === 'box' && b) {
@@ -104,7 +115,8 @@ export class Tools {
     if (b && this.#tool === 'measure') this.#showResult(table(measureBetween(this.#ends, ground)));
     else if (b && this.#tool === 'box') this.#showResult(copyable(`--bounds ${boundsBetween(this.#ends)}`));
     else this.#showResult();
-    if (b && this.#tool === 'section') input('width').value ||= String(widthFor(stripLength([a[0], a[1], b[0], b[1], 0], ground)));
+    if (b && this.#tool === 'section')
+      input('width').value ||= String(widthFor(stripLength([a[0], a[1], b[0], b[1], 0], ground)));
   }
 
   #reset(): void {
@@ -122,7 +134,9 @@ export class Tools {
 
 function piecesOf(from: Position, at: number, ring: readonly Position[]): Position[] {
   const to = ring[(at + 1) % ring.length];
-  return Array.from({ length: PIECES }, (_, piece) => positionOf((axis) => from[axis] + ((to[axis] - from[axis]) * piece) / PIECES));
+  return Array.from({ length: PIECES }, (_, piece) =>
+    positionOf((axis) => from[axis] + ((to[axis] - from[axis]) * piece) / PIECES),
+  );
 }
 
 function onScreen(camera: Camera, positions: readonly Position[]): Point[] {
