@@ -46,7 +46,7 @@ const CLOUD_PANEL = `
     <div id="points-legend"></div>${limits('points-')}
   </section>
   <section id="classes-section">
-    <h2>Classes <small>with their share of the points in view</small></h2>
+    <h2>Classes <small>with their share of the points drawn</small></h2>
     <div id="classes"></div>
   </section>
   <section>

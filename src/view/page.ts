@@ -27,8 +27,8 @@ const deflated = (bytes: Uint8Array): string => deflateSync(bytes, { level: 3 })
 export function pageHtml(data: PageData): string {
   const [script, style] = [asset('view.js'), asset('view.css')];
   // The policy has the browser enforce what the page promises: no network but its server, and no script but this one.
-  const network = data.cloud === 'served' ? "; connect-src 'self'" : '';
-  const policy = `default-src 'none'; img-src data:; script-src ${hashOf(script)}; style-src ${hashOf(style)}${network}`;
+  const source = data.cloud === 'served' ? "connect-src 'self'" : 'worker-src blob:';
+  const policy = `default-src 'none'; img-src data:; script-src ${hashOf(script)}; style-src ${hashOf(style)}; ${source}`;
   // Without a "<", no name can end the element that holds it.
   const json = JSON.stringify(data).replaceAll('<', '\\u003c');
   return `<!doctype html>
@@ -42,7 +42,7 @@ export function pageHtml(data: PageData): string {
 <style>${style}</style>
 </head>
 <body class="${data.grid?.isVolume ? 'volume' : 'raster'}" data-tab="${data.cloud ? 'cloud' : 'grid'}">${BODY}<script id="data" type="application/json">${json}</script>
-<script>${script}</script>
+<script id="script">${script}</script>
 </body>
 </html>
 `;

@@ -80,7 +80,7 @@ export class Chart {
   }
 
   #fit(): void {
-    const { length = 0, range = [] } = this.#series ?? {};
+    const { length = 0, range = [0, 1] } = this.#series ?? {};
     const [low, high] = range[0] <= range[1] ? range : [0, 1];
     const room = (high - low) * 0.05 || 0.5;
     this.#spans = [

@@ -2,7 +2,8 @@
 import { csvHeader } from '../../base/csv.ts';
 import { PointbinError } from '../../base/errors.ts';
 import type { Ground } from '../../picture/look/ground.ts';
-import { type Box, intersectionOf } from '../../region/box.ts';
+import type { Box } from '../../region/box.ts';
+import { bodyOf, densityOf, outlineOf, trusted } from './extent.ts';
 import { type NodeEntry, type Packet, toPacket, vertexDimensions } from './packet.ts';
 import { Sampler } from './sampler.ts';
 import { readStrip, type Strip } from './strip.ts';
@@ -17,6 +18,8 @@ export interface CloudFacts {
   readonly ground: Ground;
   /** Where nearly all the points are. */
   readonly body: Box;
+  /** The points of the body that reach farthest in a number of directions. A view that has these has it all. */
+  readonly outline: readonly Box['min'][];
   /** No point is outside it. Null if that is not known. */
   readonly bounds: Box | null;
   readonly hasColour: boolean;
@@ -44,36 +47,10 @@ export function exactText(value: number): string {
   return Number.isNaN(value) ? '' : String(Math.abs(short - value) <= Math.abs(value) * 2 ** -52 ? short : value);
 }
 
-/** Points to a unit of area, where a surface is taken to cross each occupied cell of a coarse grid once. */
-function densityOf([x, y, z]: readonly Float64Array[], { min, max }: Box, { perY }: Ground): number {
-  const side = x.length < 5000 ? 8 : 32;
-  const cell = (max[1] - min[1]) / side;
-  const indexOf = (offset: number): number => Math.max(0, Math.min(side - 1, (offset / cell) | 0));
-  const occupied = new Uint8Array(side ** 3);
-  for (let i = 0; i < x.length; i++) {
-    occupied[(indexOf(z[i] - min[2]) * side + indexOf(y[i] - min[1])) * side + indexOf(x[i] - min[0])] = 1;
-  }
-  return x.length / (occupied.reduce((sum, flag) => sum + flag, 0) * (cell * perY) ** 2 || 1);
-}
-
-/** Without the farthest thousandth at each end, so that a stray point does not shrink the picture. */
-function bodyOf(axes: readonly Float64Array[]): Box {
-  const tail = Math.floor(axes[0].length / 1000);
-  return boxAround(axes.map((values) => values.toSorted().subarray(tail, values.length - tail)));
-}
-
 /** The topmost nodes that have points. */
 async function crownOf(nodes: readonly TreeNode[]): Promise<TreeNode[]> {
   const crowns = nodes.map(async (node) => (node.count > 0 ? [node] : crownOf(await node.children())));
   return (await Promise.all(crowns)).flat();
-}
-
-function trusted(claimed: Box | null, seen: Box): Box | null {
-  if (!claimed) return null;
-  const slack = 0.01 * Math.max(...seen.min.map((low, axis) => seen.max[axis] - low), 1e-6);
-  const moved = ([x, y, z]: Box['min'], by: number): Box['min'] => [x + by, y + by, z + by];
-  const wide = { min: moved(claimed.min, -slack), max: moved(claimed.max, slack) };
-  return JSON.stringify(intersectionOf(wide, seen)) === JSON.stringify(seen) ? wide : null;
 }
 
 const entryOf = ({ box, count }: TreeNode): NodeEntry => ({ box, count });
@@ -99,7 +76,15 @@ export async function serviceOf(forest: Forest, groundAt: (y: number) => Ground)
   }
 
   return {
-    facts: { roots: roots.map(entryOf), dimensions, ground, body, bounds, hasColour: brightest > 0 },
+    facts: {
+      roots: roots.map(entryOf),
+      dimensions,
+      ground,
+      body,
+      outline: outlineOf(overview, body),
+      bounds,
+      hasColour: brightest > 0,
+    },
     async node(path, value, signal) {
       const node = await nodeAt(path);
       const [columns, children] = await Promise.all([node.read(vertexDimensions(value), signal), node.children()]);

@@ -66,8 +66,9 @@ export async function listenOnLoopback(port: number, route: Route): Promise<List
       reject(new PointbinError('IO', `port ${port} ${problem}; give another \`port\`, or 0 for any`, { cause }));
     });
   });
+  const bound = server.address() as AddressInfo;
   return {
-    url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${token}/`,
+    url: `http://${bound.address}:${bound.port}/${token}/`,
     close: () => new Promise((resolve) => server.close(() => resolve()).closeAllConnections()),
   };
 }

@@ -25,8 +25,8 @@ export const SIGHTS = {
 
 /** In heights of the canvas, for an angle of view of 45 degrees. */
 const FOCAL_LENGTH = 1.2;
-/** The share of the canvas that a fitted box takes. */
-const FIT = 0.92;
+/** The share of the canvas that fitted points take. */
+const FIT = 0.86;
 
 const dot = (a: Position, b: Position): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const positionOf = (along: (axis: number) => number): Position => [along(0), along(1), along(2)];
@@ -126,15 +126,21 @@ export class Camera {
     return Math.abs(this.toView(centreOf(box))[2]) + reachOf(box, this.axes[2]);
   }
 
-  /** The pose from which a box fills the canvas. */
-  fitting(box: Box): Pose {
-    const needs = Array.from({ length: 8 }, (_, corner) => {
-      const half = positionOf((axis) => (((corner >> axis) & 1) - 0.5) * (box.max[axis] - box.min[axis]));
-      const [right, up, beyond] = this.axes.map((axis) => dot(axis, half));
-      const share = (2 * Math.max(Math.abs(right) / this.width, Math.abs(up) / this.height)) / FIT;
-      return share * this.focal - (this.pose.isFlat ? 0 : beyond);
+  /** The pose from which the points fill the canvas. */
+  fitting(points: readonly Position[]): Pose {
+    const views = points.map((point) => this.toView(point));
+    const depths = views.map((view) => view[2]);
+    const beyond = (Math.min(...depths) + Math.max(...depths)) / 2;
+    // Across and then up: two sides of the field of view close in until each touches a point.
+    const [across, up] = [this.width, this.height].map((pixels, row) => {
+      const slope = (FIT * pixels) / 2 / this.focal;
+      const [low, high] = [-1, 1].map((side) =>
+        Math.max(...views.map((view) => side * view[row] - (this.pose.isFlat ? 0 : slope * (view[2] - beyond)))),
+      );
+      return { middle: (high - low) / 2, distance: (high + low) / 2 / slope };
     });
-    return { ...this.pose, target: centreOf(box), distance: Math.max(...needs) || 1 };
+    const target = this.fromView([across.middle, up.middle, beyond]);
+    return { ...this.pose, target, distance: Math.max(across.distance, up.distance) || 1 };
   }
 
   /** The pose after what is at the target has moved by these pixels. */

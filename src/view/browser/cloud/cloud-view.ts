@@ -12,7 +12,7 @@ import { ColourPanel } from './colour-panel.ts';
 import { type Drape, drapeOf } from './drape.ts';
 import { navigate } from './navigation.ts';
 import { Renderer, type Scene } from './renderer.ts';
-import type { SourceEvents } from './source.ts';
+import type { SourceEvents } from './served.ts';
 import { type Appetite, CACHE_BUDGETS, Streamer } from './streamer.ts';
 import { Tools } from './tools.ts';
 
@@ -47,7 +47,7 @@ export class CloudView implements SourceEvents {
     this.#markSight = navigate(this.#canvas, {
       scene: () => this.#streamer && this.#sceneOf(this.#streamer),
       cameraAt: (pose) => this.#cameraAt(this.#streamer as Streamer, pose),
-      body: () => (this.#streamer as Streamer).service.facts.body,
+      outline: () => (this.#streamer as Streamer).service.facts.outline,
       move: (pose) => {
         this.#pose = pose;
         this.#changed();
@@ -136,9 +136,9 @@ export class CloudView implements SourceEvents {
   }
 
   #cameraAt(streamer: Streamer, pose: Pose | undefined): Camera {
-    const { ground, body } = streamer.service.facts;
+    const { ground, outline } = streamer.service.facts;
     const at = (given: Pose): Camera => new Camera(given, ground, this.#canvas.clientWidth, this.#canvas.clientHeight);
-    return at(pose ?? at({ ...SIGHTS['3d'], target: body.min, distance: 1 }).fitting(body));
+    return at(pose ?? at({ ...SIGHTS['3d'], target: outline[0], distance: 1 }).fitting(outline));
   }
 
   #sceneOf(streamer: Streamer): Scene {

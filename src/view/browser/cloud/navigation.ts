@@ -1,5 +1,4 @@
 // Turns gestures and the buttons of the sights into poses.
-import type { Box } from '../../../region/box.ts';
 import { buttonGroup } from '../dom.ts';
 import { listen, type Point } from '../gestures.ts';
 import { type Camera, type Pose, type Position, SIGHTS } from './camera.ts';
@@ -16,7 +15,7 @@ export interface Navigated {
   /** Undefined until there is a cloud. */
   scene(): Scene | undefined;
   cameraAt(pose: Pose): Camera;
-  body(): Box;
+  outline(): readonly Position[];
   move(pose: Pose): void;
   click(scene: Scene, at: Point): void;
 }
@@ -42,12 +41,12 @@ export function navigate(canvas: HTMLCanvasElement, view: Navigated): (pose: Pos
       const { camera } = scene;
       const isSame = anchor?.pose === camera.pose && Math.hypot(at[0] - anchor.at[0], at[1] - anchor.at[1]) < SAME_SPOT;
       const kept = isSame && anchor ? anchor : { at, position: anchorUnder(scene, at) };
-      const whole = camera.fitting(view.body()).distance;
+      const whole = camera.fitting(view.outline()).distance;
       const distance = Math.max(NEAREST * whole, Math.min(camera.pose.distance / factor, FARTHEST * whole));
       anchor = { ...kept, pose: camera.zoomed(camera.pose.distance / distance, kept.position) };
       view.move(anchor.pose);
     }),
-    reset: withScene(({ camera }) => view.move(camera.fitting(view.body()))),
+    reset: withScene(({ camera }) => view.move(camera.fitting(view.outline()))),
     click: withScene(view.click),
     doubleClick: withScene((scene, at) => {
       const target = pickPoint(scene, at)?.position;
@@ -59,8 +58,8 @@ export function navigate(canvas: HTMLCanvasElement, view: Navigated): (pose: Pos
     'sights',
     withScene(({ camera }, name) => {
       const turned = view.cameraAt({ ...camera.pose, ...SIGHTS[name as keyof typeof SIGHTS] });
-      const showsAll = camera.pose.distance > 0.9 * camera.fitting(view.body()).distance;
-      view.move(showsAll ? turned.fitting(view.body()) : turned.pose);
+      const showsAll = camera.pose.distance > 0.9 * camera.fitting(view.outline()).distance;
+      view.move(showsAll ? turned.fitting(view.outline()) : turned.pose);
     }),
   );
   return ({ isFlat, turn, tilt }) => {

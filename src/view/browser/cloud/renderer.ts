@@ -9,10 +9,10 @@ import type { DrawnNode } from './streamer.ts';
 
 const BACKGROUND = [0.086, 0.106, 0.137, 1] as const;
 /** Points this many spacings wide nearly close a surface. They stay between these pixels. */
-export const POINT_WIDTH = 1.5;
-export const POINT_PIXELS = [1.6, 9] as const;
+export const POINT_WIDTH = 1.3;
+export const POINT_PIXELS = [1.6, 6] as const;
 /** How dark a step gets, for each doubling of the distance. */
-const SHADE = 90;
+const SHADE = 160;
 const SHARPEST = 2;
 /** Units of the textures. */
 const [PALETTE, COLOURS, DEPTHS] = [0, 1, 2];

@@ -7,11 +7,13 @@ import { type Strip, stripLength } from '../../cloud/strip.ts';
 import { Chart, type Plot } from '../chart.ts';
 import { type Colouring, colourReader } from './colouring.ts';
 
-/** Pixels on the side of a point. */
-const DOT = 2;
+/** Up to this many points are drawn three pixels wide, and more of them two. */
+const FEW = 10_000;
 
 function drawPoints({ context, width, height, x, y }: Plot, packet: Packet, colouring: Colouring): void {
-  const [cols, rows, dot] = [width, height, DOT].map((pixels) => Math.ceil(pixels * devicePixelRatio));
+  const [cols, rows, dot] = [width, height, packet.count > FEW ? 2 : 3].map((pixels) =>
+    Math.ceil(pixels * devicePixelRatio),
+  );
   const image = new ImageData(cols, rows);
   const [floats, colourAt] = [floatsOf(packet), colourReader(packet, colouring)];
   for (let index = 0; index < packet.count; index++) {

@@ -55,7 +55,7 @@ export class Tools {
     })(this.#tool);
     input('width').onchange = changed;
     addEventListener('keydown', ({ key }) => key === 'Escape' && this.#reset());
-    setText('hint', HINTS.point[0]);
+    this.#showHint();
   }
 
   click(scene: Scene, service: CloudService, at: Point): void {
@@ -127,8 +127,14 @@ export class Tools {
   #showResult(content?: HTMLElement): void {
     byId('result').hidden = !content;
     byId('result').replaceChildren(content ?? '');
-    setText('hint', HINTS[this.#tool][this.#ends.length] ?? HINTS[this.#tool][0]);
+    this.#showHint();
     this.#changed();
+  }
+
+  #showHint(): void {
+    const hint = HINTS[this.#tool][this.#ends.length] ?? HINTS[this.#tool][0];
+    const isTouch = matchMedia('(pointer: coarse)').matches;
+    setText('hint', isTouch ? hint.replace('Click', 'Tap').replace('right-drag', 'two fingers') : hint);
   }
 }
 

@@ -1,10 +1,7 @@
-// Where the page gets its points: from its server, or from itself.
-import { unfoldColumn } from '../../cloud/column-codec.ts';
-import { memoryForest } from '../../cloud/memory-tree.ts';
+// The points of a page that has a server.
 import { decodePacket } from '../../cloud/packet.ts';
-import { type CloudService, serviceOf } from '../../cloud/service.ts';
-import type { CloudState, PageCloud } from '../../page-data.ts';
-import { inflate } from '../band.ts';
+import type { CloudService } from '../../cloud/service.ts';
+import type { CloudState } from '../../page-data.ts';
 
 const POLL_MS = { building: 700, final: 2000 };
 const LOST = 'The server does not answer. Run pointbin view again, and open the address that it prints.';
@@ -48,13 +45,4 @@ export async function followServer(events: SourceEvents): Promise<never> {
     known = state ?? known;
     await new Promise((resolve) => setTimeout(resolve, known?.isFinal ? POLL_MS.final : POLL_MS.building));
   }
-}
-
-export async function openEmbedded(cloud: PageCloud, events: SourceEvents): Promise<void> {
-  events.captions(cloud);
-  const columns = new Map<string, Float64Array>();
-  for (const { name, factor, packed } of cloud.columns) {
-    columns.set(name, unfoldColumn(new Uint8Array(await inflate(packed)), factor));
-  }
-  events.service(await serviceOf(memoryForest(columns), () => cloud.ground));
 }
