@@ -24,4 +24,6 @@ export type { PointInputs } from './points/inputs/expand.ts';
 export type { Block, Cells, Grid, GridData, GridReader } from './raster/grid-types.ts';
 export type { CellType } from './raster/raster.ts';
 export { Region, type RegionOptions, type Window } from './region/region.ts';
-export { type ViewOptions, writeView } from './view/write-view.ts';
+export type { ServeOptions, ViewOptions } from './view/options.ts';
+export { serveView, type Viewer } from './view/serve-view.ts';
+export { writeView } from './view/write-view.ts';

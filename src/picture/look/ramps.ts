@@ -14,7 +14,7 @@ export function mix(from: Colour, to: Colour, share: number): Colour {
   return mixed;
 }
 
-function ramp(...anchors: Colour[]): Uint32Array {
+export function ramp(...anchors: Colour[]): Uint32Array {
   return Uint32Array.from({ length: RAMP_STEPS }, (_, step) => {
     const at = (step / (RAMP_STEPS - 1)) * (anchors.length - 1);
     const below = Math.min(Math.floor(at), anchors.length - 2);

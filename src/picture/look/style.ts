@@ -8,6 +8,8 @@ export type BandKind = 'elevation' | 'quantity' | 'classes';
 
 export interface RampStyle extends Stretch {
   readonly kind: 'elevation' | 'quantity';
+  /** Instead of the ramp of its kind. */
+  readonly ramp?: Uint32Array;
 }
 
 export interface ClassStyle {
@@ -24,8 +26,8 @@ export function styleOf(kind: BandKind, values: ArrayLike<number>): Style {
   return { kind: kind === 'elevation' ? kind : 'quantity', ...stretchOf(values) };
 }
 
-export function rampColour({ kind }: RampStyle, share: number): Colour {
-  return RAMPS[kind][Math.round(share * (RAMP_STEPS - 1))];
+export function rampColour({ kind, ramp = RAMPS[kind] }: RampStyle, share: number): Colour {
+  return ramp[Math.round(share * (RAMP_STEPS - 1))];
 }
 
 export function colourOf(style: Style, value: number): Colour {

@@ -50,7 +50,7 @@ export async function findNodes(bytes: ByteSource, root: Page, wanted: (key: Nod
   return nodes;
 }
 
-async function readPage(bytes: ByteSource, start: number, length: number): Promise<Entry[]> {
+export async function readPage(bytes: ByteSource, start: number, length: number): Promise<Entry[]> {
   const view = dataViewOf(await bytes.read(start, length));
   if (view.byteLength < length || length % ENTRY_BYTES !== 0) throw damaged(bytes, start, 'a page is cut short');
   return Array.from({ length: length / ENTRY_BYTES }, (_, index) => {

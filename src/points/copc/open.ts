@@ -47,7 +47,7 @@ export function asCopc(laz: LasSource, context: SourceContext): LasSource {
 }
 
 /** Undefined if the record does not describe this file: software that knows only LAZ copies it blindly. */
-function readInfo(las: LasHeader): CopcInfo | undefined {
+export function readInfo(las: LasHeader): CopcInfo | undefined {
   const data = las.vlrs.find((vlr) => hasId(vlr, COPC_INFO))?.data;
   if (!data || data.length < INFO_BYTES) return undefined;
   const view = dataViewOf(data);

@@ -49,7 +49,7 @@ async function* walkPage(walk: Walk, entries: readonly Entry[], from: number, to
   }
 }
 
-async function readPage({ openPage, wanted }: Walk, root: NodeKey): Promise<Entry[]> {
+export async function readPage({ openPage, wanted }: Walk, root: NodeKey): Promise<Entry[]> {
   const page = await openPage(root);
   const damaged = (key: string, problem: string): PointbinError =>
     new PointbinError(

@@ -4,11 +4,11 @@ import { memorySource } from '../../base/bytes/local.ts';
 import { openBytes } from '../../base/bytes/open.ts';
 import type { Run } from '../../base/run.ts';
 import { type Cloud, type CloudOptions, openCloud } from '../../points/cloud.ts';
-import { type Page, readCopcPage } from '../../points/copc/hierarchy.ts';
-import { readCopcInfo } from '../../points/copc/open.ts';
+import { type Page, readPage as readCopcPage } from '../../points/copc/hierarchy.ts';
+import { readInfo } from '../../points/copc/open.ts';
 import { inStandardOrder } from '../../points/dimensions.ts';
 import { filesBeside, readJsonObject } from '../../points/ept/files.ts';
-import { keyName, readEptPage } from '../../points/ept/hierarchy.ts';
+import { keyName, readPage as readEptPage } from '../../points/ept/hierarchy.ts';
 import { parseMetadata, TILE_ENDINGS } from '../../points/ept/metadata.ts';
 import { tileParts } from '../../points/ept/tiles.ts';
 import type { InputEntry } from '../../points/inputs/expand.ts';
@@ -23,7 +23,7 @@ import { type Listed, pagedTree } from './paged-tree.ts';
 
 async function copcTree(source: LasSource, context: SourceContext, cache?: NodeCache): Promise<TreeNode | undefined> {
   const { las, header, bytes: file } = source;
-  const info = readCopcInfo(las);
+  const info = readInfo(las);
   if (!info) return undefined;
   // The first page has the place and size of the nodes, so it differs in any other version of the file.
   const first = await file.read(info.root.offset, info.root.size);
