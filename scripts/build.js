@@ -51,9 +51,9 @@ const withoutChildProcesses = {
 };
 
 /** Packages that few jobs need stay out of the command's script, which every thread of every job loads. */
-const LOADED_AS_THEY_ARE = ['proj4', 'sql.js', 'shapefile', '@bokuweb/zstd-wasm', 'lerc', 'xz-decompress', '@cwasm/webp'];
+const LOADED_AS_THEY_ARE = ['proj4', 'sql.js', '@bokuweb/zstd-wasm', 'lerc', 'xz-decompress', '@cwasm/webp'];
 /** These too; but they are ES modules, which a script cannot load, so each becomes a script of its own. */
-const LOADED_APART = /^(geotiff|pako|hyparquet|hyparquet-writer|aws4fetch|[a-z-]*proxy-agent)$/;
+const LOADED_APART = /^(geotiff|pako|hyparquet|hyparquet-writer|aws4fetch)$/;
 
 function apart(found) {
   return {

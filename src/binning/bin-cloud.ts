@@ -5,7 +5,7 @@ import { checkBetween } from '../base/options/checks.ts';
 import type { Run } from '../base/run.ts';
 import type { Entries } from '../base/spill/entries.ts';
 import type { PartOrder } from '../points/batch-reader.ts';
-import type { Cloud } from '../points/cloud.ts';
+import type { Cloud } from '../points/cloud-types.ts';
 import { planReading, readCloud } from '../points/read-cloud.ts';
 import type { Selection } from '../points/select/selection.ts';
 import type { Raster } from '../raster/raster.ts';

@@ -1,4 +1,4 @@
-import type { Member } from '../points/cloud.ts';
+import type { Member } from '../points/cloud-types.ts';
 import { isEmptyBox } from '../region/box.ts';
 import { type Blocks, blockWindow } from './blocks.ts';
 import { type Lattice, reachOf } from './cells.ts';

@@ -1,4 +1,4 @@
-import type { Member } from '../points/cloud.ts';
+import type { Member } from '../points/cloud-types.ts';
 import { type Box, NOWHERE, unionOf } from '../region/box.ts';
 import type { Region } from '../region/region.ts';
 import type { Located } from './locate-task.ts';

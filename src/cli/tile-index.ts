@@ -1,6 +1,6 @@
 import { plural } from '../base/format.ts';
-import { INDEX_OPTIONS } from '../jobs/index/options.ts';
-import { type IndexOptions, writeIndex } from '../jobs/index/write-index.ts';
+import { INDEX_OPTIONS, type IndexOptions } from '../jobs/index/options.ts';
+import { writeIndex } from '../jobs/index/write-index.ts';
 import { printJson } from '../terminal/summary.ts';
 import { defineCommand } from './command.ts';
 import { JSON_OPTIONS, POINT_INPUTS } from './shared-options.ts';

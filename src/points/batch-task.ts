@@ -1,7 +1,7 @@
 import type { Run } from '../base/run.ts';
 import type { Task } from '../base/threads/task.ts';
 import { openBatchReader, type PartOrder, type PartReport, type Reading } from './batch-reader.ts';
-import type { Cloud } from './cloud.ts';
+import type { Cloud } from './cloud-types.ts';
 import { planReading, readCloud } from './read-cloud.ts';
 import type { Selection } from './select/selection.ts';
 

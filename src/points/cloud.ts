@@ -4,22 +4,16 @@ import { isBrokenInput } from '../base/bytes/location.ts';
 import { PointbinError } from '../base/errors.ts';
 import type { Run } from '../base/run.ts';
 import { mapInOrder } from '../base/threads/ordered.ts';
-import type { Crs } from '../crs/crs.ts';
-import { type Box, describeBox } from '../region/box.ts';
 import { type CrsOptions, isUtm, placeMembers, readCrsOptions } from './cloud-crs.ts';
 import type { Cloud, Member } from './cloud-types.ts';
-import type { Fingerprint } from './inputs/copies.ts';
 import { type Distant, type InputEntry, isNamed } from './inputs/entry.ts';
-import { fromHeader, fromIndex, guesserAfter, openEntry, type Surveyed, warnOfRefuted } from './inputs/survey.ts';
 import { expandInputs, type PointInputs } from './inputs/expand.ts';
-import { isLasSource } from './las/source.ts';
-import { openSource } from './open.ts';
+import { fromHeader, fromIndex, guesserAfter, openEntry, type Surveyed, warnOfRefuted } from './inputs/survey.ts';
 import type { PointSource, ReadOptions, SourceContext } from './source.ts';
 
 export type { Cloud, Member };
 
 export interface CloudOptions extends ReadOptions, CrsOptions {}
-
 
 /** More inputs than this are closed after their headers are read, and opened again in their turn. */
 const MOST_KEPT_OPEN = 16;
@@ -49,7 +43,8 @@ export async function openCloud(
     if (entry.indexed) return fromIndex(entry, entry.indexed, context);
     const reopen = (): Promise<PointSource> => openEntry(entry, context);
     let source = await reopen();
-    if (!source.rereadable && (options.reread || isUtm(options.crs))) source = (await import('./replay.ts')).replayable(source, run.tmp);
+    if (!source.rereadable && (options.reread || isUtm(options.crs)))
+      source = (await import('./replay.ts')).replayable(source, run.tmp);
     if (entries.length > MOST_KEPT_OPEN && isNamed(entry) && source.size !== null) {
       return { ...(await fromHeader(entry, source).finally(() => source.close())), open: reopen };
     }

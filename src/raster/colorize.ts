@@ -4,7 +4,7 @@ import { badOption, PointbinError, type Warn } from '../base/errors.ts';
 import { formatNumber, plural } from '../base/format.ts';
 import type { Run } from '../base/run.ts';
 import type { Crs } from '../crs/crs.ts';
-import type { Reprojection } from '../crs/reproject.ts';
+import type { Reprojection } from '../crs/moving/reprojector.ts';
 import { isPlaced, sameCrs } from '../crs/resolve.ts';
 import { type Box, boxOf, describeBox, grownBox, isEmptyBox, overlaps } from '../region/box.ts';
 import { rasterName } from './band-choice.ts';

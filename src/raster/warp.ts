@@ -1,7 +1,7 @@
 // A surface on another grid, which may be in another CRS.
 import type { Warn } from '../base/errors.ts';
 import type { Crs } from '../crs/crs.ts';
-import type { Reprojector } from '../crs/reproject.ts';
+import type { Reprojector } from '../crs/moving/reprojector.ts';
 import type { Region, Window } from '../region/region.ts';
 import type { Raster } from './raster.ts';
 import { rasterWith } from './raster-with.ts';

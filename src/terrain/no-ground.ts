@@ -1,5 +1,5 @@
 import { PointbinError } from '../base/errors.ts';
-import type { Cloud } from '../points/cloud.ts';
+import type { Cloud } from '../points/cloud-types.ts';
 
 export function noGround({ name }: Pick<Cloud, 'name'>, classes: readonly number[]): PointbinError {
   const problem = `${name}: has no ground points (class ${classes.join(' or ')}) in or near the area`;

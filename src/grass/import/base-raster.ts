@@ -1,7 +1,7 @@
 import type { Run } from '../../base/run.ts';
 import { writeRasterFiles } from '../../jobs/grids/outputs.ts';
-import type { Cloud } from '../../points/cloud.ts';
 import { requireSameCrs } from '../../points/cloud-crs.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { resample } from '../../raster/resample.ts';
 import type { BaseRaster } from '../../raster/sampler.ts';
 import type { GrassRegion } from '../../region/file/grass-region.ts';

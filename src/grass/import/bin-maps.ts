@@ -3,7 +3,7 @@ import { PointbinError } from '../../base/errors.ts';
 import { type BinJob, type Binned, binCloud } from '../../binning/bin-cloud.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { whyEmpty } from '../../jobs/bin/advice.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { rasterWith } from '../../raster/raster-with.ts';
 import { selectBands } from '../../raster/views.ts';
 import { describePoints } from '../../terminal/summary.ts';

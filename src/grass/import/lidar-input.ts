@@ -2,7 +2,8 @@
 import { PointbinError } from '../../base/errors.ts';
 import { number } from '../../base/options/text.ts';
 import { formatF } from '../../base/printf.ts';
-import { type Cloud, type CloudOptions, withCloud } from '../../points/cloud.ts';
+import { type CloudOptions, withCloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { scaleRange } from '../../points/ranges.ts';
 import type { DimensionRange, Selection } from '../../points/select/selection.ts';
 import type { GrassRegion } from '../../region/file/grass-region.ts';

@@ -3,7 +3,8 @@ import { PointbinError } from '../../base/errors.ts';
 import type { Binned } from '../../binning/bin-cloud.ts';
 import type { BandPlan } from '../../binning/methods.ts';
 import { Surveyor } from '../../jobs/bin/surveyor.ts';
-import type { Cloud, CloudOptions } from '../../points/cloud.ts';
+import type { CloudOptions } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import type { Selection } from '../../points/select/selection.ts';
 import { parseCoordinate } from '../../region/file/coordinates.ts';
 import {

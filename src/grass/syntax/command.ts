@@ -1,7 +1,7 @@
 import { recordedCommand } from '../../base/command-line.ts';
 import { number } from '../../base/options/text.ts';
 import { type Run, withRun } from '../../base/run.ts';
-import type { RasterOutputOptions } from '../../jobs/grids/outputs.ts';
+import type { RasterOutputOptions } from '../../jobs/grids/options.ts';
 import type { Executable } from '../../terminal/executable.ts';
 import { AS_FLAG, type Spelling } from '../../terminal/spelling.ts';
 import type { Terminal } from '../../terminal/terminal.ts';

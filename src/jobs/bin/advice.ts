@@ -5,7 +5,7 @@ import { formatCount, formatNumber, plural } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
 import type { Binned } from '../../binning/bin-cloud.ts';
 import { type BandPlan, METHODS } from '../../binning/methods.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { scanCloud } from '../../points/scan.ts';
 import { setsPlace } from '../../points/select/selection.ts';
 import { type Box, boxOf, describeBox, isEmptyBox } from '../../region/box.ts';

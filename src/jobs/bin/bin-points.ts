@@ -2,7 +2,8 @@ import { badOption, PointbinError } from '../../base/errors.ts';
 import { checkOutput, writeOutputs } from '../../base/output-file.ts';
 import { type Run, withOptions } from '../../base/run.ts';
 import { type BandPlan, isSurface, planBands } from '../../binning/methods.ts';
-import { type Cloud, withCloud } from '../../points/cloud.ts';
+import { withCloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
 import { transformationsOf } from '../../points/transform.ts';
 import { splitBand } from '../../raster/band-choice.ts';
@@ -62,7 +63,9 @@ export function checkJob(options: BinSettings, isVolume: boolean, cloud?: Cloud)
   if (surface) throw badOption(`the method ${surface.name} makes a surface, which has no levels; use pointbin grid`);
   const paths = options.output ?? [];
   const { like, baseRaster, colorize, region } = options;
-  const rasters = [like, baseRaster, colorize].map((raster) => typeof raster === 'string' && splitBand(raster).location);
+  const rasters = [like, baseRaster, colorize].map(
+    (raster) => typeof raster === 'string' && splitBand(raster).location,
+  );
   const inputs = [...(cloud?.paths ?? []), ...rasters, region].filter((path) => typeof path === 'string');
   if (options.subset === undefined || paths.length === 0) {
     checkRasterOutputs(paths, { isVolume, bandNames: bands.map(({ name }) => name) }, options, inputs);

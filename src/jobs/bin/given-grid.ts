@@ -4,8 +4,8 @@ import { byteInputName } from '../../base/bytes/open.ts';
 import { PointbinError } from '../../base/errors.ts';
 import type { Run } from '../../base/run.ts';
 import type { Crs } from '../../crs/crs.ts';
-import type { Cloud } from '../../points/cloud.ts';
 import { requireSameCrs } from '../../points/cloud-crs.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { Region } from '../../region/region.ts';
 import type { BinSettings } from './options.ts';
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { type BinSettings, VOXEL_OPTIONS } from './options.ts';
 import type { JobRecord } from './share.ts';
 

@@ -1,6 +1,6 @@
 // A grid in degrees may lie astride the antimeridian.
 import type { Run } from '../../base/run.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { facingBounds, inOnePiece } from '../../points/globe.ts';
 import type { BinRequest } from './plan.ts';
 

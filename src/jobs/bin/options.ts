@@ -12,7 +12,7 @@ import type { Region, RegionOptions } from '../../region/region.ts';
 import { CHAIN_OPTIONS } from '../chain/options.ts';
 import { SUBSET_OPTIONS } from '../cluster/options.ts';
 import { RASTER } from '../grids/given-raster.ts';
-import { RASTER_OUTPUT_OPTIONS } from '../grids/outputs.ts';
+import { RASTER_OUTPUT_OPTIONS } from '../grids/options.ts';
 
 const EXTENT_OPTIONS = group('Grid', {
   resolution: option('R', POSITIVE, 'the cell size (default: a round number that suits the density)'),

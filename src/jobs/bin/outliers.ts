@@ -2,7 +2,7 @@
 import { formatNumber, plural } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
 import { readColumnsOf } from '../../points/batch-task.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { extentOf } from '../../points/ranges.ts';
 import { type Box, NOWHERE, unionOf } from '../../region/box.ts';
 import type { Survey } from './fit-grid.ts';

@@ -1,4 +1,4 @@
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import type { Region, Window } from '../../region/region.ts';
 import type { FillPlan } from '../../terrain/fill/plan.ts';
 import type { Chain } from '../chain/chain.ts';

@@ -1,7 +1,7 @@
 // The cell size of points that are already on a grid.
 import { PointbinError } from '../../base/errors.ts';
 import type { Run } from '../../base/run.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { scanCloud } from '../../points/scan.ts';
 
 /** Two rows of any real grid. */

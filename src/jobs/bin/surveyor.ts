@@ -3,7 +3,7 @@
 import { PointbinError } from '../../base/errors.ts';
 import { formatCount } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { scanCloud } from '../../points/scan.ts';
 import { setsPlace } from '../../points/select/selection.ts';
 import { describeBox, isEmptyBox } from '../../region/box.ts';

@@ -8,7 +8,7 @@
 import type { Run } from '../../base/run.ts';
 import { withRelativeHeights, withScaledHeights } from '../../crs/heights.ts';
 import { HIGH_NOISE, LOW_NOISE } from '../../points/classes.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { AXES, findDimension } from '../../points/dimensions.ts';
 import { toSelection } from '../../points/select/options.ts';
 import { type Selection, setsPlace } from '../../points/select/selection.ts';

@@ -2,7 +2,7 @@
 
 import { randomInt } from 'node:crypto';
 import { badOption } from '../../base/errors.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { findDimension, standardName } from '../../points/dimensions.ts';
 import type { Selection } from '../../points/select/selection.ts';
 import type { ChainOptions } from './options.ts';

@@ -1,4 +1,4 @@
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import type { HeldCloud, HoldRequest } from '../../points/held/held-cloud.ts';
 import type { Selection } from '../../points/select/selection.ts';
 import type { Area } from '../../terrain/ground-grid/ground.ts';

@@ -5,7 +5,7 @@ import { number } from '../../base/options/text.ts';
 import type { Run } from '../../base/run.ts';
 import { readTextFile } from '../../base/text-file.ts';
 import { readColumnsOf } from '../../points/batch-task.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { AXES } from '../../points/dimensions.ts';
 import { scanCloud } from '../../points/scan.ts';
 import { heightScaling, type Matrix, movedBox, rotation, translation } from '../../region/matrix.ts';

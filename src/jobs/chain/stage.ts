@@ -1,5 +1,5 @@
 import type { Run } from '../../base/run.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import type { HeldCloud } from '../../points/held/held-cloud.ts';
 import { type Box, grownBox } from '../../region/box.ts';
 import type { ChainOptions } from './options.ts';

@@ -3,7 +3,7 @@
 import type { Run } from '../../base/run.ts';
 import { readColumnsOf } from '../../points/batch-task.ts';
 import { GROUND } from '../../points/classes.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import type { HeldCloud } from '../../points/held/held-cloud.ts';
 import { type ChainOptions, CLASSIFY_OPTIONS } from './options.ts';
 

@@ -2,7 +2,7 @@
 
 import { badOption } from '../../base/errors.ts';
 import { GROUND } from '../../points/classes.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { AXES, findDimension, standardName } from '../../points/dimensions.ts';
 import { isLasSource } from '../../points/las/source.ts';
 import type { PointSource } from '../../points/source.ts';

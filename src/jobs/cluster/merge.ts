@@ -9,13 +9,8 @@ import { overlapOf, readPart, sharedConstant } from '../../raster/windows.ts';
 import type { Region, Window } from '../../region/region.ts';
 import { shareWindow, withoutShare } from '../bin/share.ts';
 import { withNamedBands } from '../grids/named-bands.ts';
-import {
-  checkRasterOutputs,
-  RASTER_OUTPUT_OPTIONS,
-  type RasterOutputOptions,
-  shapeOf,
-  writeRasterOutputs,
-} from '../grids/outputs.ts';
+import { RASTER_OUTPUT_OPTIONS, type RasterOutputOptions } from '../grids/options.ts';
+import { checkRasterOutputs, shapeOf, writeRasterOutputs } from '../grids/outputs.ts';
 import type { Share } from './raster-shares.ts';
 
 export const MERGE_OPTIONS = {

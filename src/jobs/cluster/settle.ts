@@ -1,7 +1,7 @@
 // The options of a job as its shares get them.
 
 import type { Run } from '../../base/run.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import type { ChainOptions } from '../chain/options.ts';
 import { classifiedNote, settleClassifying } from '../chain/unclassified.ts';
 import { SLURM_OPTIONS } from './options.ts';

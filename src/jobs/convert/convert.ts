@@ -1,10 +1,10 @@
 import { plural } from '../../base/format.ts';
 import { writeOutputs } from '../../base/output-file.ts';
 import { type Run, withOptions } from '../../base/run.ts';
-import { type Cloud, withCloud } from '../../points/cloud.ts';
+import { withCloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { inStandardOrder } from '../../points/dimensions.ts';
 import { facingBounds } from '../../points/globe.ts';
-import type { HeldCloud } from '../../points/held/held-cloud.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
 import { transformationsOf } from '../../points/transform.ts';
 import { type Schema, schemaOf } from '../../points/write/schema.ts';
@@ -28,7 +28,7 @@ export function convertPoints(input: PointInputs, given: ConvertOptions): Promis
     checkPointOutput(options);
     const reread = chainRereads(options) || options.subset !== undefined;
     return withCloud(input, { ...options, reread }, run, async (opened) => {
-const cloud = await facingBounds(opened, options.bounds);
+      const cloud = await facingBounds(opened, options.bounds);
       if (options.subset !== undefined) refuseOutputAmongInputs(input, cloud, options);
       if (!options.append || formatFor(options) !== 'ept') return convertCloud(cloud, options, run);
       return appendToEpt(cloud, options, run);
@@ -47,7 +47,8 @@ async function appendToEpt(all: Cloud, options: ConvertSettings, run: Run): Prom
     return { ...summary, notes: [...notes, ...summary.notes] };
   }
   const points = { read: 0, filtered: 0, thinned: 0, written: 0 };
-  return { outputs: [], crs: all.crs, points, brokenInputs: all.broken.size, notes, warnings: [...run.warnings] };
+  const brokenInputs = all.broken.size;
+  return { outputs: [], crs: all.crs, points, brokenInputs, transformations: [], notes, warnings: [...run.warnings] };
 }
 
 interface Output extends Destination {

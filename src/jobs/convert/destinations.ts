@@ -2,7 +2,7 @@
 
 import { badOption } from '../../base/errors.ts';
 import { checkOutputAnywhere } from '../../base/output-file.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { parseSubset } from '../bin/share.ts';
 import type { ConvertSettings, PointOutput } from './options.ts';
 import { formatFor, isPerInput } from './output.ts';
@@ -37,7 +37,8 @@ export function destinationsOf({ members, paths }: Cloud, options: ConvertSettin
   }
   const { index, count } = subset === undefined ? { index: 1, count: 1 } : parseSubset(subset);
   const own = all.slice(Math.floor((all.length * (index - 1)) / count), Math.floor((all.length * index) / count));
-  if (tile === undefined && formatFor(options) !== 'ept') for (const { output: path } of own) checkOutputAnywhere(path, options, paths);
+  if (tile === undefined && formatFor(options) !== 'ept')
+    for (const { output: path } of own) checkOutputAnywhere(path, options, paths);
   return own;
 }
 

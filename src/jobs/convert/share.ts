@@ -4,7 +4,7 @@ import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { badOption, PointbinError } from '../../base/errors.ts';
 import type { Run } from '../../base/run.ts';
-import type { Cloud, Member } from '../../points/cloud.ts';
+import type { Cloud, Member } from '../../points/cloud-types.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
 import { scanCloud } from '../../points/scan.ts';
 import type { PointShare } from '../../points/write/writer.ts';

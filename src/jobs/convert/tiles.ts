@@ -4,7 +4,7 @@ import { badOption, PointbinError } from '../../base/errors.ts';
 import { formatCount } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
 import { Buckets } from '../../base/spill/buckets.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { dimensionsOf, type RecordLayout } from '../../points/records/layout.ts';
 import { columnsOf, type RecordStream, writeFields } from '../../points/records/pack.ts';
 import { scanCloud } from '../../points/scan.ts';

@@ -12,15 +12,22 @@ import {
   type CellSums,
   type Comparison,
   differenceRaster,
+  type Heights,
   type Parcel,
   sumDifferences,
-  type Heights,
 } from './difference.ts';
 import { type Frame, frameOf } from './frame.ts';
 import { gridFor } from './grid.ts';
 import { type GivenSurface, openGiven } from './inputs.ts';
-import type { CutFillOptions, CutFillSettings, CutFillSummary, Earthwork, SurfaceInput } from './options.ts';
-import { CUT_FILL_OPTIONS, SURFACE_OPTIONS } from './options.ts';
+import {
+  CUT_FILL_OPTIONS,
+  type CutFillOptions,
+  type CutFillSettings,
+  type CutFillSummary,
+  type Earthwork,
+  SURFACE_OPTIONS,
+  type SurfaceInput,
+} from './options.ts';
 import { rimOf } from './rim.ts';
 import { type Site, sitesOf } from './sites.ts';
 import { earthworkCsv } from './table.ts';

@@ -1,7 +1,7 @@
 import { formatCount } from '../../base/format.ts';
 import type { Checked } from '../../base/options/table.ts';
 import type { Run } from '../../base/run.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { findDimension, inStandardOrder, requireDimension } from '../../points/dimensions.ts';
 import { scanCloud } from '../../points/scan.ts';
 import { type Schema, schemaOf } from '../../points/write/schema.ts';

@@ -2,7 +2,7 @@
 import { MEGABYTE } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
 import { Buckets } from '../../base/spill/buckets.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import type { Rule } from './in-order.ts';
 import type { Pair } from './result.ts';
 import { dealRows, type Leftovers, rowsIn } from './rows.ts';

@@ -1,6 +1,6 @@
 // Compares two clouds point by point. It holds a batch of each, and nothing more.
 import type { Run } from '../../base/run.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { type FieldComparison, orNull, type Pair } from './result.ts';
 import { isWithin, type SharedField, valuesOf } from './values.ts';
 

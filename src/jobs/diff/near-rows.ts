@@ -3,7 +3,7 @@
 import { PointbinError } from '../../base/errors.ts';
 import type { Run } from '../../base/run.ts';
 import { Buckets } from '../../base/spill/buckets.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import type { Rule } from './in-order.ts';
 import { matchRows, NO_PARTNER, UNDECIDED } from './matching.ts';
 import type { Pair } from './result.ts';

@@ -2,7 +2,7 @@
 // and then a tag, which is the point's number, negative in the second cloud.
 import type { Run } from '../../base/run.ts';
 import type { Buckets } from '../../base/spill/buckets.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import type { Rule } from './in-order.ts';
 import { orNull, type Pair, type Unmatched } from './result.ts';
 import { valuesOf } from './values.ts';

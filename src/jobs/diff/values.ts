@@ -1,7 +1,7 @@
 // The values that are compared, and when two of them count as equal.
 import type { Run } from '../../base/run.ts';
 import { readColumnsOf } from '../../points/batch-task.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { rangeOf } from '../../points/ranges.ts';
 import type { RecordLayout } from '../../points/records/layout.ts';
 import { wideDimensions } from '../../points/records/pack.ts';

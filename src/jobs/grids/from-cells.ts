@@ -1,5 +1,5 @@
 // What a job takes for granted when its points are the cells of rasters or volumes.
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { setsPlace } from '../../points/select/selection.ts';
 import type { PointSource } from '../../points/source.ts';
 import { windowOnLattice } from '../../raster/warp.ts';

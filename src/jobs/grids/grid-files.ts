@@ -1,4 +1,5 @@
 // Grids to and from files, for the library.
+
 import { HTTP_OPTIONS } from '../../base/bytes/options.ts';
 import { PointbinError, throwIfAborted } from '../../base/errors.ts';
 import { checkOptions, type Given } from '../../base/options/table.ts';
@@ -7,7 +8,8 @@ import { toCellType } from '../../raster/cell-type.ts';
 import type { Grid, GridData, GridReader } from '../../raster/grid-types.ts';
 import type { Raster, TypeName } from '../../raster/raster.ts';
 import { withType } from '../../raster/views.ts';
-import { checkRasterOutputs, type RasterOutputOptions, shapeOf, writeRasterOutputs } from './outputs.ts';
+import type { RasterOutputOptions } from './options.ts';
+import { checkRasterOutputs, shapeOf, writeRasterOutputs } from './outputs.ts';
 
 export type ReadGridOptions = Pick<RunOptions, 'tmp' | 'signal' | 'onWarning'> & Given<typeof HTTP_OPTIONS>;
 

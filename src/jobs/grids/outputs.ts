@@ -119,14 +119,40 @@ export async function writeRasterFiles(
       return open[open.push(createOpen(path)) - 1];
     };
     const write = async ({ raster, path, format, bands }: (typeof files)[number]): Promise<void> => {
-const chosen = selectBands(raster, bands);
-const { nodata } = options;
-const isWatched = nodata !== undefined && formatOf(path) !== '.png' && !isColourImage(chosen);
-await format.write(isWatched ? watchedForNodata(chosen, nodata, path, run.warn) : chosen, path, create, options, run);
-};
-for (let first = 0, step = options.isSideBySide ? MOST_SIDE_BY_SIDE : 1; first < files.length; first += step) {
-const writes = files.slice(first, first + step).map(write);
-// All have to stop before the files of a failed job are removed.
-await Promise.allSettled(writes);
-await Promise.all(writes);
+      const chosen = selectBands(raster, bands);
+      const { nodata } = options;
+      const isWatched = nodata !== undefined && formatOf(path) !== '.png' && !isColourImage(chosen);
+      await format.write(
+        isWatched ? watchedForNodata(chosen, nodata, path, run.warn) : chosen,
+        path,
+        create,
+        options,
+        run,
+      );
+    };
+    for (let first = 0, step = options.isSideBySide ? MOST_SIDE_BY_SIDE : 1; first < files.length; first += step) {
+      const writes = files.slice(first, first + step).map(write);
+      // All have to stop before the files of a failed job are removed.
+      await Promise.allSettled(writes);
+      await Promise.all(writes);
+      // A volume cut into slices can be thousands of files.
+      for (const file of open.splice(0)) file.rest();
+    }
+  });
+  for (const { path } of files) clearSidecars(path, written, options, run);
+  return files.map(({ path }) => path);
+}
+
+/** Writes one raster to every path. */
+export function writeRasterOutputs(
+  raster: Raster,
+  paths: readonly string[],
+  options: RasterOutputOptions,
+  run: Run,
+): Promise<string[]> {
+  return writeRasterFiles(
+    paths.map((path) => ({ path, raster })),
+    options,
+    run,
+  );
 }

@@ -1,6 +1,7 @@
 // What an index says of one tile.
 import type { Run } from '../../base/run.ts';
-import { type Cloud, withCloud } from '../../points/cloud.ts';
+import { withCloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import type { Indexed, InputEntry } from '../../points/inputs/entry.ts';
 import { isLasSource } from '../../points/las/source.ts';
 import { planReading, readCloud } from '../../points/read-cloud.ts';

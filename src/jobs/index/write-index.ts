@@ -6,6 +6,8 @@ import { mapInOrder } from '../../base/threads/ordered.ts';
 import type { Crs } from '../../crs/crs.ts';
 import { toCrs } from '../../crs/parse.ts';
 import { isPlaced, sameCrs } from '../../crs/resolve.ts';
+import { withCloud } from '../../points/cloud.ts';
+import { isUtm } from '../../points/cloud-crs.ts';
 import { warnOfCopies } from '../../points/inputs/copies.ts';
 import type { InputEntry } from '../../points/inputs/entry.ts';
 import { expandInputs, type PointInputs } from '../../points/inputs/expand.ts';
@@ -38,7 +40,7 @@ export function writeIndex(inputs: PointInputs, given: IndexOptions): Promise<In
     const format = INDEX_FORMATS.find(({ ending }) => ending.test(output));
     if (!format) throw badOption(`${output}: a tile index ends in .geojson, .vpc, .gpkg or .parquet`);
     const named = isUtm(options.crs) ? await withCloud(inputs, options, run, async ({ crs }) => crs) : options.crs;
-const wanted = named ? toCrs(named) : undefined;
+    const wanted = named ? toCrs(named) : undefined;
     if (format.isInDegrees && wanted && wanted.epsg !== 4326) {
       throw badOption(`${output}: its footprints are always in WGS 84; leave \`crs\` out, or write a .gpkg`);
     }
@@ -87,7 +89,9 @@ async function surveyTiles(
 async function placeTiles(
   tiles: readonly Tile[],
   { isInDegrees }: IndexFormat,
-  wanted: Crs | undefined, grids: string | undefined, run: Run,
+  wanted: Crs | undefined,
+  grids: string | undefined,
+  run: Run,
 ): Promise<{ rows: IndexRow[]; crs: Crs | null }> {
   const usual = tiles.find((tile) => isPlaced(tile.crs))?.crs ?? null;
   if (!usual && wanted) {

@@ -1,10 +1,10 @@
 // What `pointbin info` finds out about point clouds, rasters and volumes.
 
 import { PointbinError } from '../../base/errors.ts';
-import type { Given } from '../../base/options/table.ts';
-import { flag, group } from '../../base/options/table.ts';
+import { flag, type Given, group } from '../../base/options/table.ts';
 import { RUN_OPTIONS, type Run, type RunOptions, withOptions } from '../../base/run.ts';
-import { expandInputs, type InputEntry, type PointInputs } from '../../points/inputs/expand.ts';
+import type { InputEntry } from '../../points/inputs/entry.ts';
+import { expandInputs, type PointInputs } from '../../points/inputs/expand.ts';
 import { INPUT_CRS_OPTIONS, READ_OPTIONS } from '../../points/options.ts';
 import { rasterFormat } from '../../raster/open.ts';
 import { readAt } from '../../raster/read-at.ts';

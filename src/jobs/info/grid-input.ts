@@ -3,10 +3,9 @@ import { resolveLocation } from '../../base/bytes/location.ts';
 import { startOfText } from '../../base/encoding.ts';
 import { splitBand } from '../../raster/band-choice.ts';
 import { openRasterBytes } from '../../raster/bytes.ts';
-import { RASTER_START_BYTES, rasterFormat } from '../../raster/open.ts';
+import { isVolumeText, RASTER_START_BYTES, rasterFormat } from '../../raster/open.ts';
 import type { OpenRasterOptions } from '../../raster/open-options.ts';
 import { readAt } from '../../raster/read-at.ts';
-import { isVolumeText } from '../../voxel/ascii/read.ts';
 
 /** Looking into a URL or a gzip file has a cost, so there the name has to suggest a raster. */
 const GRID_NAME = /\.(tiff?|asc)(\.gz)?$/i;

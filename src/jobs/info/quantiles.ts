@@ -2,7 +2,7 @@
 // buckets that hold a wanted rank, and either sorts their values or counts them into finer buckets.
 import type { Run } from '../../base/run.ts';
 import { readColumnsOf } from '../../points/batch-task.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { Histogram, type Stretch } from './histogram.ts';
 
 export const PERCENTS = [1, 5, 25, 50, 75, 95, 99];

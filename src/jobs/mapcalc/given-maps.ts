@@ -34,6 +34,6 @@ export async function openGivenMap(
   }
   if (given instanceof RasterGrid) return { raster: firstBand(RasterGrid.rasterOf(given), name, run.warn) };
   if (isObject(given) && 'bands' in given)
-    return { raster: firstBand(rasterFromData(given as GridData), name, run.warn) };
+    return { raster: firstBand(await rasterFromData(given as GridData), name, run.warn) };
   throw badOption(`the map ${name} must be a path, a grid, or an object with a region and bands`);
 }

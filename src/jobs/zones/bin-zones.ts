@@ -12,7 +12,7 @@ import { OpenBlocks } from '../../binning/open-blocks.ts';
 import { type Channel, recipeFor } from '../../binning/recipe.ts';
 import type { PointCounts } from '../../binning/tally.ts';
 import type { PartOrder } from '../../points/batch-reader.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { planReading, readCloud } from '../../points/read-cloud.ts';
 import { boxArea } from '../../region/polygon/polygon.ts';
 import type { Flow } from '../chain/flow.ts';

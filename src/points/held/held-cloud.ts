@@ -5,7 +5,7 @@ import type { Run } from '../../base/run.ts';
 import { type Spilled, type SpillHandle, SpillStore, spill } from '../../base/spill/store.ts';
 import { type Box, grownBox, NOWHERE, unionOf } from '../../region/box.ts';
 import type { Polygon } from '../../region/polygon/edges.ts';
-import type { Cloud, Member } from '../cloud.ts';
+import type { Cloud, Member } from '../cloud-types.ts';
 import { AXES } from '../dimensions.ts';
 import { planReading, type ReadRequest, readCloud } from '../read-cloud.ts';
 import type { PointSource } from '../source.ts';

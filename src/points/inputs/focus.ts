@@ -1,4 +1,5 @@
 // Which tiles of an index a job stays away from. Nothing is asked of their servers unless a later stage wants them.
+
 import { isBrokenInput, resolveLocation } from '../../base/bytes/location.ts';
 import { PointbinError } from '../../base/errors.ts';
 import type { Crs } from '../../crs/crs.ts';
@@ -7,9 +8,10 @@ import { type Box, flatBox, overlaps, unionOf } from '../../region/box.ts';
 import { loadPolygon } from '../../region/polygon/load.ts';
 import type { PolygonOptions } from '../../region/polygon/options.ts';
 import { touchesPolygon } from '../../region/polygon/polygon.ts';
-import { CloudCrs, type CrsOptions, planTransform, type Transform } from '../cloud-crs.ts';
+import { CloudCrs, type CrsOptions, isUtm } from '../cloud-crs.ts';
 import { standardName } from '../dimensions.ts';
 import type { SourceContext } from '../source.ts';
+import { planTransform, type Transform } from '../transform.ts';
 import type { Distant, Footprint, InputEntry } from './entry.ts';
 import { openEntry } from './survey.ts';
 
@@ -36,8 +38,8 @@ export async function distantTiles(
   context: SourceContext,
 ): Promise<Map<InputEntry, Distant>> {
   // The zone depends on all tiles.
-if (isUtm(options.crs)) return new Map();
-const hasArea = !(await movesPoints(options)) && (options.polygon ?? options.bounds) !== undefined;
+  if (isUtm(options.crs)) return new Map();
+  const hasArea = !(await movesPoints(options)) && (options.polygon ?? options.bounds) !== undefined;
   const listed = entries.filter(({ indexed, footprint }) => footprint ?? (hasArea && indexed));
   if (listed.length === 0 || !(hasArea || options.like || options.region)) return new Map();
   try {

@@ -1,6 +1,7 @@
 import { plural } from '../../base/format.ts';
-import { type Polygon, touchesPolygon } from '../../region/polygon/polygon.ts';
-import type { Cloud } from '../cloud.ts';
+import type { Polygon } from '../../region/polygon/edges.ts';
+import { touchesPolygon } from '../../region/polygon/polygon.ts';
+import type { Cloud } from '../cloud-types.ts';
 
 /** Says so if a stage that looks as far as `outline` goes without tiles that it would read from a disk. */
 export function leftOutNotes({ members }: Cloud, outline: Polygon): string[] {

@@ -2,7 +2,7 @@
 import type { Crs } from '../../crs/crs.ts';
 import type { Box } from '../../region/box.ts';
 import type { Matrix } from '../../region/matrix.ts';
-import type { Cloud } from '../cloud.ts';
+import type { Cloud } from '../cloud-types.ts';
 import { inStandardOrder } from '../dimensions.ts';
 import type { LasHeader } from '../las/header.ts';
 import { isLasSource } from '../las/source.ts';
@@ -124,6 +124,6 @@ export async function schemaOf(cloud: Cloud): Promise<Schema> {
     hasRecords: (only === 'las' || only === 'spoc') && !all.includes(undefined),
     moves: cloud.moves,
     isReprojected: changed.includes('x'),
-changed,
+    changed,
   };
 }

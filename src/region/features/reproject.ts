@@ -1,7 +1,8 @@
 // Moves shapes to another CRS. An edge is straight in the CRS that it was drawn in, so long ones get more vertices.
 import { PointbinError, type Warn } from '../../base/errors.ts';
 import type { Crs } from '../../crs/crs.ts';
-import { createReprojector, planReprojection } from '../../crs/reproject.ts';
+import { createReprojector } from '../../crs/moving/reprojector.ts';
+import { planReprojection } from '../../crs/reproject.ts';
 import { describeCrs, isGeographic } from '../../crs/resolve.ts';
 import type { Outline, Shape } from './shape.ts';
 

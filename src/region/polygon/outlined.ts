@@ -1,6 +1,6 @@
 // Lets an octree pass over the nodes that lie in a polygon's box and still miss the polygon.
 
-import type { Reprojection } from '../../crs/reproject.ts';
+import type { Reprojection } from '../../crs/moving/reprojector.ts';
 import { type Box, flatBox, grownBox, intersectionOf } from '../box.ts';
 import type { Polygon } from './edges.ts';
 import { touchesPolygon } from './polygon.ts';

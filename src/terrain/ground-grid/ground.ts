@@ -4,7 +4,7 @@ import type { Run } from '../../base/run.ts';
 import { binCloud } from '../../binning/bin-cloud.ts';
 import { planBands } from '../../binning/methods.ts';
 import { GROUND } from '../../points/classes.ts';
-import type { Cloud } from '../../points/cloud.ts';
+import type { Cloud } from '../../points/cloud-types.ts';
 import { openRaster } from '../../raster/open.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { rasterWith } from '../../raster/raster-with.ts';

@@ -1,5 +1,5 @@
 // The choice of a ramp and of its range.
-import { RAMPS, ramp } from '../../picture/look/ramps.ts';
+import { RAMPS } from '../../picture/look/ramps.ts';
 import { formatOnRamp, type RampStyle, type Style } from '../../picture/look/style.ts';
 import { byId, input } from './dom.ts';
 

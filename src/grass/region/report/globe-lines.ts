@@ -2,7 +2,8 @@
 import type { Warn } from '../../../base/errors.ts';
 import { formatF } from '../../../base/printf.ts';
 import { WGS84_CODE } from '../../../crs/datums.ts';
-import { createReprojector, planReprojection, planUnprojection, type Reprojection } from '../../../crs/reproject.ts';
+import { createReprojector, type Reprojection } from '../../../crs/moving/reprojector.ts';
+import { planReprojection, planUnprojection } from '../../../crs/reproject.ts';
 import { definitionOf, isPlaced } from '../../../crs/resolve.ts';
 import { flatBox } from '../../../region/box.ts';
 import { formatDegrees } from '../../../region/file/coordinates.ts';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Warn } from '../../../base/errors.ts';
-import type { Cloud } from '../../cloud.ts';
+import type { Cloud } from '../../cloud-types.ts';
 import { inputsOf } from '../../write/schema.ts';
 import { finishEpt } from './folder.ts';
 import { type EptSource, hasSameHeader, isSameSource, readSources, sourceOf } from './sources.ts';
