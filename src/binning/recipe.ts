@@ -1,6 +1,7 @@
 // What a job's bands have in common: each channel is carried once, each accumulator run once, each cell sorted once.
+
 import type { Entries } from '../base/spill/entries.ts';
-import type { BandPlan } from './methods.ts';
+import { type BandPlan, isSurface } from './methods.ts';
 import type { Accumulator } from './statistics/accumulators.ts';
 import { isRunning, type OrderStatistic, type RunningStatistic, STATISTICS } from './statistics/table.ts';
 
@@ -72,6 +73,14 @@ export function recipeFor(bands: readonly BandPlan[]): Recipe {
     ordered: [...ordered.values()],
     bytesPerCell: [...running.values()].reduce((bytes, { accumulator }) => bytes + 8 * accumulator.width, 0),
   };
+}
+
+/** The dimensions that the bands are computed from. */
+export function dimensionsOfBands(bands: readonly BandPlan[]): string[] {
+  const extras = recipeFor(bands.filter((band) => !isSurface(band))).channels.flatMap(
+    ({ dimension }) => dimension ?? [],
+  );
+  return [...new Set([...bands.map(({ dimension }) => dimension), ...extras])];
 }
 
 function intern<Key, Value>(map: Map<Key, Value>, key: Key, fresh: Value): Value {

@@ -22,7 +22,9 @@ const diff = defineCommand<DiffOptions & { json?: boolean }>({
   ],
   async run(inputs, options, terminal) {
     if (inputs.length !== 2)
-      throw badOption(`give two inputs, not ${inputs.length}; for many files as one, give their folder or quote a pattern`);
+      throw badOption(
+        `give two inputs, not ${inputs.length}; for many files as one, give their folder or quote a pattern`,
+      );
     const comparison = await diffInputs(inputs[0], inputs[1], options);
     if (options.json) await printJson(comparison, terminal);
     else if (comparison.same) terminal.say('no differences');

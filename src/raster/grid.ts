@@ -134,7 +134,7 @@ export async function toGrid(raster: Raster): Promise<Grid> {
   checkSize(raster.region.cells * raster.bands.length);
   const source = new RasterGrid(raster);
   // Side by side, for bands that are computed together.
-const loaded = await Promise.all(source.names.map(async (name) => [name, await source.block({}, name)] as const));
+  const loaded = await Promise.all(source.names.map(async (name) => [name, await source.block({}, name)] as const));
   const bands = loaded.map(([name, { data }], at) => ({ ...raster.bands[at], name, isByte: undefined, values: data }));
   const { region, crs, isVolume, metadata } = raster;
   const grid = new RasterGrid(memoryRaster({ region, crs, isVolume, metadata, bands }));

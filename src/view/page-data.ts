@@ -1,5 +1,5 @@
 // What the library puts in the page and the page's script reads.
-import type { Shape } from '../picture/look/blocks.ts';
+import type { ReducedShape } from '../picture/look/blocks.ts';
 import type { Ground } from '../picture/look/ground.ts';
 import type { BandKind } from '../picture/look/style.ts';
 import type { Region } from '../region/region.ts';
@@ -21,7 +21,7 @@ export interface PageGrid {
   readonly isVolume: boolean;
   readonly ground: Ground;
   /** The cells of the grid that one value of the page stands for. */
-  readonly block: Shape;
+  readonly block: ReducedShape;
   readonly bands: readonly PageBand[];
 }
 

@@ -62,7 +62,7 @@ export function noPointsIn(name: string): PointbinError {
 }
 
 /** "146,475 points · EPSG:32617 …" */
-export function describePoints(count: number | null, crs: Crs | null): string {
+export function describeSample(count: number | null, crs: Crs | null): string {
   return [count === null ? [] : plural(count, 'point'), crs ? describeCrs(crs) : []].flat().join(' · ');
 }
 

@@ -12,7 +12,7 @@ import { hasStages, meansOf, VIEW_OPTIONS, type ViewOptions, withoutStages, with
 import { pageColumns, pageHtml } from './page.ts';
 import type { PageCloud, PageGrid } from './page-data.ts';
 import { isOctree, quickSurface } from './quick-surface.ts';
-import { CloudSample, describePoints, describeThinning, noPointsIn, SAMPLE_POINTS } from './sample.ts';
+import { CloudSample, describeSample, describeThinning, noPointsIn, SAMPLE_POINTS } from './sample.ts';
 
 /** Of a large COPC or EPT cloud, only the depths that a sample needs are read. Also gives the count of all of it. */
 async function openSample({ clouds }: ViewInputs, given: ViewOptions, run: Run): Promise<[CloudSample, number?]> {
@@ -48,7 +48,7 @@ async function pointsAndMap(
   const [kept, count] = [axes[0].length, stated ?? sample.seen];
   const { min, max } = boxAround(axes);
   const cloud = {
-    subtitle: describePoints(count, crs),
+    subtitle: describeSample(count, crs),
     notes: kept < count ? [`Thinned: this page holds ${describeThinning(kept, count)}.`] : [],
     ground: groundOf(crs?.unit, (min[1] + max[1]) / 2),
     columns: pageColumns(columns),

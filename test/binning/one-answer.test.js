@@ -82,7 +82,7 @@ describe('a job past a limit', () => {
     const job = binPoints({ x: column, y: column, z: column }, { resolution: 1, method: 'median', memory: 1 });
     await expect(job).rejects.toMatchObject({
       code: 'LIMIT',
-      message: expect.stringMatching(/one cell has .* give --memory \d+/),
+      message: expect.stringMatching(/one cell has .* give `memory: \d+`/),
     });
   });
 

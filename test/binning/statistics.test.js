@@ -98,6 +98,6 @@ describe('method names', () => {
     expect(ofCell([1], 'meen')).rejects.toThrow(/unknown method "meen".*median, mode/));
   it('list the dimensions when one is misspelt', () =>
     expect(ofCell([1], 'intensty_mean')).rejects.toThrow(/no dimension "intensty"; it has x, y, z/));
-  it('need their parameter', () => expect(ofCell([1], 'percentile')).rejects.toThrow(/needs --pth/));
+  it('need their parameter', () => expect(ofCell([1], 'percentile')).rejects.toThrow(/needs `pth`/));
   it('take no percentile over 100', () => expect(ofCell([1], 'p101')).rejects.toThrow(/p0 to p100/));
 });

@@ -34,7 +34,7 @@ describe.skipIf(process.platform === 'win32')('a job', () => {
   ])('that gets %s leaves no output and no temporary file', async (signal, status) => {
     const cwd = scratch();
     const child = await startEndless(
-      ['grid', '-', '-o', 'out.tif', '--tmp', '.', '--above-ground', '--memory', '4'],
+      ['grid', '-', '-o', 'out.tif', '--tmp', '.', '--method', 'median', '--memory', '4'],
       cwd,
     );
     child.kill(signal);

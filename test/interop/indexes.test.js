@@ -24,7 +24,17 @@ describe('our index', () => {
     '.%s has valid outlines in the right place, to OGR',
     async (ending) => {
       await writeIndex(tiles, { output: join(cwd, `ours.${ending}`), exact: true });
-      run('ogr2ogr', '-t_srs', 'EPSG:32617', '-nln', 't', '-lco', 'GEOMETRY_NAME=geometry', `${ending}.sqlite`, `ours.${ending}`);
+      run(
+        'ogr2ogr',
+        '-t_srs',
+        'EPSG:32617',
+        '-nln',
+        't',
+        '-lco',
+        'GEOMETRY_NAME=geometry',
+        `${ending}.sqlite`,
+        `ours.${ending}`,
+      );
       const sql = `SELECT sum(ST_IsValid(geometry)), sum("${ending === 'vpc' ? 'pc:count' : 'count'}"), sum(ST_Area(geometry)), min(ST_MinX(geometry)), min(ST_MinY(geometry)) FROM t`;
       const text = run('ogrinfo', '-q', `${ending}.sqlite`, '-dialect', 'indirect_sqlite', '-sql', sql);
       const [valid, points, area, west, south] = text.match(/(?<= = ).*/g).map(Number);

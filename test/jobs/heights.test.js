@@ -47,7 +47,7 @@ describe('--above-ground', () => {
   const random = seededRandom(9);
   const trees = [
     [10.5, 10.5, 12],
-    [0.5, 59.5, 20],
+    [8.5, 51.5, 20],
     [40.5, 30.5, 31.5],
   ];
   const ground = Array.from({ length: 5000 }, () => [60 * random(), 60 * random()]).filter(([x, y]) =>
@@ -83,7 +83,7 @@ describe('--above-ground', () => {
       method: 'n',
       aboveGround: true,
     });
-    expect([region.bottom, region.top, points.outside]).toEqual([-1, 32, 0]);
+    expect([region.bottom, region.top, points.outside]).toEqual([0, 32, 0]);
   });
 
   it('says so when there is no ground', async () => {

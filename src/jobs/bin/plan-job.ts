@@ -2,6 +2,7 @@
 
 import type { Run } from '../../base/run.ts';
 import { type BandPlan, isSurface } from '../../binning/methods.ts';
+import { dimensionsOfBands } from '../../binning/recipe.ts';
 import { scaleRange } from '../../points/ranges.ts';
 import { scanCloud } from '../../points/scan.ts';
 import { grownWindow, overlapOf, wholeWindow } from '../../raster/windows.ts';
@@ -67,7 +68,7 @@ async function demandOf(
   const box = boxOf(region.crop(window));
   const hasSurface = bands.some(isSurface);
   return {
-    dimensions: bands.map(({ dimension }) => dimension),
+    dimensions: dimensionsOfBands(bands),
     optional: ['classification', 'withheld'],
     // A point just beyond an edge may count as on it.
     window: grownBox(box, Math.max(region.xresolution, region.yresolution)),

@@ -10,7 +10,7 @@ import type { Region, Window } from '../../region/region.ts';
 import { shareWindow, withoutShare } from '../bin/share.ts';
 import { withNamedBands } from '../grids/named-bands.ts';
 import { RASTER_OUTPUT_OPTIONS, type RasterOutputOptions } from '../grids/options.ts';
-import { checkRasterOutputs, shapeOf, writeRasterOutputs } from '../grids/outputs.ts';
+import { checkRasterOutputs, outputShapeOf, writeRasterOutputs } from '../grids/outputs.ts';
 import type { Share } from './raster-shares.ts';
 
 export const MERGE_OPTIONS = {
@@ -93,7 +93,7 @@ export function mergeShares(parts: string | readonly string[], given: MergeOptio
     const { openRasterShares } = await import('./raster-shares.ts');
     const shares = await openRasterShares([parts].flat(), Math.min(run.memory / 2, LARGEST_CACHE), run);
     const raster = await withNamedBands(joined(shares, options.command), run);
-    const shape = shapeOf(raster);
+    const shape = outputShapeOf(raster);
     checkRasterOutputs(
       paths,
       shape,

@@ -30,12 +30,9 @@ export const WRITE_OPTIONS = {
 
 export const CONVERT_OPTIONS = {
   ...group('Output', {
-    output: option(
-      'FILE',
-      readLater<PointOutput>(),
-      `${POINT_ENDINGS}; {name} for one per input; - for stdout`,
-      { short: 'o' },
-    ),
+    output: option('FILE', readLater<PointOutput>(), `${POINT_ENDINGS}; {name} for one per input; - for stdout`, {
+      short: 'o',
+    }),
   }),
   ...FILE_OPTIONS,
   ...BOUNDS_OPTIONS,

@@ -71,7 +71,7 @@ function checkFormat(format: PointFormat, options: ConvertSettings): void {
     throw badOption('`lasVersion`, `pointFormat` and `scale` are only for LAS, LAZ, COPC and EPT');
   if (options.eptType !== undefined && format !== 'ept') throw badOption('`eptType` needs an output FOLDER/ept.json');
   if (options.plyFormat && format !== 'ply') throw badOption('`plyFormat` is only for PLY');
-if (tile !== undefined && format === 'ept') throw badOption('an EPT has tiles of its own; drop `tile`');
+  if (tile !== undefined && format === 'ept') throw badOption('an EPT has tiles of its own; drop `tile`');
   if (tile !== undefined && (typeof output !== 'string' || !output.includes('{x}') || !output.includes('{y}')))
     throw badOption("`tile` needs an output such as 'tiles/{x}_{y}.laz'");
   if (append && (typeof output !== 'string' || isCollection(options) || subset !== undefined))

@@ -10,10 +10,10 @@ import type { Region } from '../../region/region.ts';
 import { checkRasterOutputs, writeRasterOutputs } from '../grids/outputs.ts';
 import {
   type CellSums,
-  type Comparison,
   differenceRaster,
   type Heights,
   type Parcel,
+  type SurfacePair,
   sumDifferences,
 } from './difference.ts';
 import { type Frame, frameOf } from './frame.ts';
@@ -115,7 +115,7 @@ async function measure(surfaces: GivenSurface[], options: CutFillSettings, run: 
     terms.push({ raster: await given.on(region, (isMoved && crs) || undefined, notes), factor });
   const [before, after = level] = terms as [Heights, Heights?];
   const parcels = sites && after === undefined ? await withRims(sites, before, run) : sites;
-  const comparison: Comparison = { before, after: after ?? 0, parcels };
+  const comparison: SurfacePair = { before, after: after ?? 0, parcels };
 
   const { total, each } = await sumDifferences(comparison, threshold, run);
   const beyond = (sites ?? []).map((site, at) => areaBeyond(site, each[at], region));

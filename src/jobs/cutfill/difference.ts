@@ -19,7 +19,7 @@ export interface Parcel {
   readonly rim?: Rim;
 }
 
-export interface Comparison {
+export interface SurfacePair {
   readonly before: Heights;
   /** Or a level. */
   readonly after: Heights | number;
@@ -50,7 +50,7 @@ export class CellSums {
 
 const TILES_PER_CHECKPOINT = 8;
 
-async function subtract({ before, after }: Comparison, window: Window): Promise<Float64Array> {
+async function subtract({ before, after }: SurfacePair, window: Window): Promise<Float64Array> {
   const [first, second] = [0, 1].map(() => new Float64Array(window.rows * window.cols));
   await before.raster.read(0, 0, window, first);
   if (typeof after === 'number') second.fill(after);
@@ -60,7 +60,7 @@ async function subtract({ before, after }: Comparison, window: Window): Promise<
   return first;
 }
 
-function partsOf({ before: { raster }, parcels = [] }: Comparison, window: Window): [parcel: number, part: Window][] {
+function partsOf({ before: { raster }, parcels = [] }: SurfacePair, window: Window): [parcel: number, part: Window][] {
   return parcels.flatMap(({ polygon }, at): [number, Window][] => {
     const part = polygon && overlapOf(window, windowOver(raster.region, polygon.box));
     return part ? [[at, part]] : [];
@@ -69,7 +69,7 @@ function partsOf({ before: { raster }, parcels = [] }: Comparison, window: Windo
 
 /** Visits each cell of a window once for each parcel that it is in. Without parcels, all are in the first. */
 async function eachDifference(
-  comparison: Comparison,
+  comparison: SurfacePair,
   window: Window,
   visit: (parcel: number, at: number, difference: number) => void,
 ): Promise<void> {
@@ -88,7 +88,7 @@ async function eachDifference(
 
 /** In the total, a cell that is in several parcels belongs to the first. */
 export async function sumDifferences(
-  comparison: Comparison,
+  comparison: SurfacePair,
   threshold: number,
   run: Run,
 ): Promise<{ total: CellSums; each: CellSums[] }> {
@@ -110,7 +110,7 @@ export async function sumDifferences(
 }
 
 /** Null outside the parcels. */
-export function differenceRaster(comparison: Comparison, about: Pick<Raster, 'crs' | 'bands' | 'metadata'>): Raster {
+export function differenceRaster(comparison: SurfacePair, about: Pick<Raster, 'crs' | 'bands' | 'metadata'>): Raster {
   return {
     ...about,
     region: comparison.before.raster.region,

@@ -7,7 +7,7 @@ import { scanCloud } from '../../points/scan.ts';
 import { type Schema, schemaOf } from '../../points/write/schema.ts';
 import { pairEqual } from './equal-rows.ts';
 import { compareHeaders } from './headers.ts';
-import { compareInOrder, type Rule } from './in-order.ts';
+import { compareInOrder, type MatchRule } from './in-order.ts';
 import { pairNear } from './near-rows.ts';
 import { type DIFF_OPTIONS, USUAL_PLACES } from './options.ts';
 import type { CloudComparison, Pair } from './result.ts';
@@ -36,7 +36,12 @@ function chooseDimensions(
   return { names, header: onlyA || onlyB ? [lone] : [] };
 }
 
-async function compareData(clouds: Pair<Cloud>, rule: Rule, { only, unordered }: Settings, run: Run): Promise<Data> {
+async function compareData(
+  clouds: Pair<Cloud>,
+  rule: MatchRule,
+  { only, unordered }: Settings,
+  run: Run,
+): Promise<Data> {
   if (only === 'header') {
     const counts = [];
     for (const cloud of clouds) counts.push(cloud.count ?? (await scanCloud(cloud, {}, run)).count);

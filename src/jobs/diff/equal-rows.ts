@@ -3,7 +3,7 @@ import { MEGABYTE } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
 import { Buckets } from '../../base/spill/buckets.ts';
 import type { Cloud } from '../../points/cloud-types.ts';
-import type { Rule } from './in-order.ts';
+import type { MatchRule } from './in-order.ts';
 import type { Pair } from './result.ts';
 import { dealRows, type Leftovers, rowsIn } from './rows.ts';
 
@@ -90,7 +90,12 @@ class RowCounts {
 }
 
 /** Returns the count of each cloud. */
-export async function pairEqual(clouds: Pair<Cloud>, rule: Rule, leftovers: Leftovers, run: Run): Promise<number[]> {
+export async function pairEqual(
+  clouds: Pair<Cloud>,
+  rule: MatchRule,
+  leftovers: Leftovers,
+  run: Run,
+): Promise<number[]> {
   const fields = rule.fields.length;
   const bytes = clouds.reduce((sum, cloud) => sum + (cloud.estimatedCount ?? MANY_POINTS) * 8 * (fields + 4), 1);
   // A few small buckets cost little, and each then fits in the processor's cache.

@@ -6,13 +6,13 @@ import { isWithin, type SharedField, valuesOf } from './values.ts';
 
 type Tally = { -readonly [Key in keyof FieldComparison]: FieldComparison[Key] };
 
-export interface Rule {
+export interface MatchRule {
   readonly fields: readonly SharedField[];
   readonly tolerance: number;
   readonly places: number;
 }
 
-function tallyStretch(tally: Tally, [as, bs]: Float64Array[], before: number, { tolerance, places }: Rule): void {
+function tallyStretch(tally: Tally, [as, bs]: Float64Array[], before: number, { tolerance, places }: MatchRule): void {
   for (let i = 0; i < as.length; i++) {
     if (as[i] === bs[i]) continue;
     const distance = Math.abs(as[i] - bs[i]);
@@ -26,7 +26,7 @@ function tallyStretch(tally: Tally, [as, bs]: Float64Array[], before: number, { 
 
 export async function compareInOrder(
   clouds: Pair<Cloud>,
-  rule: Rule,
+  rule: MatchRule,
   run: Run,
 ): Promise<{ counts: number[]; fields: FieldComparison[] }> {
   const fields = rule.fields.map(({ name }): Tally => ({ name, differing: 0, nullInOne: 0, largest: 0, first: [] }));

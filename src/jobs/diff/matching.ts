@@ -1,7 +1,7 @@
 // Within a tolerance a point may have several partners, and taking the nearest can strand another point. So this finds
 // a largest matching: greedily at first, and then along paths that pass each partner on to a point that had none.
 import type { Run } from '../../base/run.ts';
-import { keyOf, RowIndex, type Rows } from './row-index.ts';
+import { RowIndex, type Rows, rowKey } from './row-index.ts';
 
 export const NO_PARTNER = -1;
 /** The row may have a partner among those still to come, or leads to one that may. */
@@ -9,7 +9,7 @@ export const UNDECIDED = -2;
 
 /** Marks the rows whose first field is `from` or more, and all that a chain of equal rows links to them. */
 function markUndecided({ values, width }: Rows, indexes: RowIndex[], from: number, partners: Int32Array): void {
-  const waiting = indexes.map(({ order }) => Array.from(order.filter((row) => keyOf(values[row * width]) >= from)));
+  const waiting = indexes.map(({ order }) => Array.from(order.filter((row) => rowKey(values[row * width]) >= from)));
   for (const row of waiting.flat()) partners[row] = UNDECIDED;
   for (const index of indexes) index.restore((row) => partners[row] !== UNDECIDED);
   for (let side = 0; waiting.some(({ length }) => length > 0); side = 1 - side) {

@@ -4,10 +4,10 @@ import { PointbinError } from '../../base/errors.ts';
 import type { Run } from '../../base/run.ts';
 import { Buckets } from '../../base/spill/buckets.ts';
 import type { Cloud } from '../../points/cloud-types.ts';
-import type { Rule } from './in-order.ts';
+import type { MatchRule } from './in-order.ts';
 import { matchRows, NO_PARTNER, UNDECIDED } from './matching.ts';
 import type { Pair } from './result.ts';
-import { keyOf } from './row-index.ts';
+import { rowKey } from './row-index.ts';
 import { dealRows, type Leftovers, rowsIn } from './rows.ts';
 import { REACH, valuesOf } from './values.ts';
 
@@ -18,7 +18,12 @@ const SAMPLES_IN_STRIP = 64;
 const INDEX_BYTES = 64;
 
 /** The least key of each strip but the first, from a sample. */
-async function stripEdges(clouds: Pair<Cloud>, { fields }: Rule, rowsInStrip: number, run: Run): Promise<number[]> {
+async function stripEdges(
+  clouds: Pair<Cloud>,
+  { fields }: MatchRule,
+  rowsInStrip: number,
+  run: Run,
+): Promise<number[]> {
   const step = Math.ceil(rowsInStrip / SAMPLES_IN_STRIP);
   const sample: number[] = [];
   let at = 0;
@@ -26,7 +31,7 @@ async function stripEdges(clouds: Pair<Cloud>, { fields }: Rule, rowsInStrip: nu
     for await (const { count, columns } of valuesOf(cloud, fields.slice(0, 1), 'sampling', run)) {
       // The steps vary, so that they cannot keep time with the rows of a grid.
       for (; at < count; at += 1 + Math.floor(2 * step * ((sample.length * Math.SQRT2) % 1)))
-        sample.push(keyOf(columns[0][at]));
+        sample.push(rowKey(columns[0][at]));
       at -= count;
     }
   }
@@ -63,12 +68,17 @@ function joinRows(carried: Float64Array, strip: Iterable<Float64Array>, most: nu
 }
 
 /** Returns the count of each cloud. */
-export async function pairNear(clouds: Pair<Cloud>, rule: Rule, leftovers: Leftovers, run: Run): Promise<number[]> {
+export async function pairNear(
+  clouds: Pair<Cloud>,
+  rule: MatchRule,
+  leftovers: Leftovers,
+  run: Run,
+): Promise<number[]> {
   const width = rule.fields.length + 1;
   const mostRows = run.memory / 2 / (2 * 8 * width + INDEX_BYTES);
   const edges = await stripEdges(clouds, rule, Math.min(mostRows / 4, MOST_ROWS_IN_STRIP), run);
   const buckets = run.own(new Buckets(8 * width, run.memory / 2, run.tmp));
-  const counts = await dealRows(clouds, rule, buckets, (row) => stripOf(edges, keyOf(row[0])), run);
+  const counts = await dealRows(clouds, rule, buckets, (row) => stripOf(edges, rowKey(row[0])), run);
   let carried: Float64Array = new Float64Array(0);
   for (let strip = 0; strip <= edges.length; strip++) {
     run.progress({ stage: 'comparing', fraction: strip / (edges.length + 1) });

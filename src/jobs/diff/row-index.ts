@@ -7,7 +7,7 @@ export interface Rows {
 }
 
 /** A missing value sorts last. */
-export function keyOf(value: number): number {
+export function rowKey(value: number): number {
   return Number.isNaN(value) ? Infinity : value;
 }
 
@@ -62,7 +62,7 @@ export class RowIndex {
 
   #key(row: number, field: number): number {
     const { values, width } = this.#rows;
-    return keyOf(values[row * width + Math.min(field, width - 2)]);
+    return rowKey(values[row * width + Math.min(field, width - 2)]);
   }
 
   #bandOf(key: number): number {

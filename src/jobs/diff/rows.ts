@@ -3,14 +3,14 @@
 import type { Run } from '../../base/run.ts';
 import type { Buckets } from '../../base/spill/buckets.ts';
 import type { Cloud } from '../../points/cloud-types.ts';
-import type { Rule } from './in-order.ts';
+import type { MatchRule } from './in-order.ts';
 import { orNull, type Pair, type Unmatched } from './result.ts';
 import { valuesOf } from './values.ts';
 
 /** `bucketOf` gets each row as numbers and as their bits. Returns the count of each cloud. */
 export async function dealRows(
   clouds: Pair<Cloud>,
-  { fields }: Rule,
+  { fields }: MatchRule,
   buckets: Buckets,
   bucketOf: (row: Float64Array, words: Int32Array) => number,
   run: Run,
@@ -41,9 +41,9 @@ export class Leftovers {
     { count: 0, first: [] },
     { count: 0, first: [] },
   ];
-  readonly #rule: Rule;
+  readonly #rule: MatchRule;
 
-  constructor(rule: Rule) {
+  constructor(rule: MatchRule) {
     this.#rule = rule;
   }
 

@@ -9,7 +9,7 @@ import type { Grid, GridData, GridReader } from '../../raster/grid-types.ts';
 import type { Raster, TypeName } from '../../raster/raster.ts';
 import { withType } from '../../raster/views.ts';
 import type { RasterOutputOptions } from './options.ts';
-import { checkRasterOutputs, shapeOf, writeRasterOutputs } from './outputs.ts';
+import { checkRasterOutputs, outputShapeOf, writeRasterOutputs } from './outputs.ts';
 
 export type ReadGridOptions = Pick<RunOptions, 'tmp' | 'signal' | 'onWarning'> & Given<typeof HTTP_OPTIONS>;
 
@@ -57,6 +57,6 @@ export async function writeGrid(
   const given = await rasterOfGrid(grid);
   const raster = options.type ? withType(given, toCellType(options.type)) : given;
   const paths = [output].flat();
-  checkRasterOutputs(paths, shapeOf(raster), options);
+  checkRasterOutputs(paths, outputShapeOf(raster), options);
   return withRun(options, (run) => writeRasterOutputs(raster, paths, options, run));
 }

@@ -86,7 +86,7 @@ export function checkRasterOutputs(
   for (const { path } of planFiles(paths, shape, options)) checkOutput(path, options, inputPaths);
 }
 
-export function shapeOf(raster: Raster): OutputShape {
+export function outputShapeOf(raster: Raster): OutputShape {
   return { isVolume: raster.isVolume, bandNames: raster.bands.map(({ name }) => name), isImage: isColourImage(raster) };
 }
 
@@ -109,7 +109,7 @@ export async function writeRasterFiles(
   run: Run,
 ): Promise<string[]> {
   const files = outputs.flatMap(({ path, raster }) =>
-    filesFor(path, shapeOf(raster), options).map((file) => ({ ...file, raster })),
+    filesFor(path, outputShapeOf(raster), options).map((file) => ({ ...file, raster })),
   );
   const written = new Set<string>();
   await writeOutputs(options, async (createOpen) => {

@@ -12,7 +12,7 @@ import { type Scan, type ScanRequest, scanCloud } from '../../points/scan.ts';
 import type { PointSource, Triple } from '../../points/source.ts';
 import { type Box, isEmptyBox } from '../../region/box.ts';
 import { isSeenWhole } from './completeness.ts';
-import { Footprint, type Occupied } from './footprint.ts';
+import { type Occupied, OccupiedCells } from './footprint.ts';
 import { type PercentValues, QuantileFinder } from './quantiles.ts';
 
 export interface CloudInfoOptions extends Omit<CloudOptions, 'crs'> {
@@ -153,7 +153,7 @@ async function readPoints(
   const request = { optional: dimensions, histograms: ['classification', 'return_number'] };
   if (!isThorough) return scanCloud(cloud, request, run);
   const quantiles = new QuantileFinder([...new Set([...AXES, ...dimensions])], run.memory);
-  const footprint = new Footprint();
+  const footprint = new OccupiedCells();
   const onPart: ScanRequest['onPart'] = ({ columns, ranges }) => {
     footprint.add(columns[0], columns[1]);
     for (const [at, values] of columns.entries()) quantiles.add(at, values, ranges[at]);

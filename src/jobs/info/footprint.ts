@@ -19,7 +19,7 @@ const PLACES_IN_CELL = 8;
 const FARTHEST = 2 ** 80;
 
 /** A set of cells, which double in size whenever there are too many. The order of the points does not matter. */
-export class Footprint {
+export class OccupiedCells {
   #cell = FINEST_CELL;
   #points = 0;
   #size = 0;

@@ -1,7 +1,7 @@
 import { PointbinError } from '../../base/errors.ts';
 
 /** The `count` values that lie from `min` to `max`, and how many are lower. */
-export interface Stretch {
+export interface BinRange {
   readonly min: number;
   readonly max: number;
   readonly count: number;
@@ -27,7 +27,7 @@ export class Histogram {
   }
 
   /** Counts those of `values` that are in the range. */
-  add(values: Float64Array, { min, max }: Pick<Stretch, 'min' | 'max'>): void {
+  add(values: Float64Array, { min, max }: Pick<BinRange, 'min' | 'max'>): void {
     this.#cover(min, max);
     const [counts, lows, highs, width, first] = [this.#counts, this.#lows, this.#highs, this.#width, this.#first];
     let added = 0;
@@ -44,7 +44,7 @@ export class Histogram {
   }
 
   /** The bucket that holds a rank, which counts from 0. */
-  around(rank: number): Stretch {
+  around(rank: number): BinRange {
     const counts = this.#counts;
     for (let at = 0, below = this.#below; at < counts.length; below += counts[at++])
       if (rank < below + counts[at]) return { min: this.#lows[at], max: this.#highs[at], count: counts[at], below };

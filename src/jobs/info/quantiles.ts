@@ -3,7 +3,7 @@
 import type { Run } from '../../base/run.ts';
 import { readColumnsOf } from '../../points/batch-task.ts';
 import type { Cloud } from '../../points/cloud-types.ts';
-import { Histogram, type Stretch } from './histogram.ts';
+import { type BinRange, Histogram } from './histogram.ts';
 
 export const PERCENTS = [1, 5, 25, 50, 75, 95, 99];
 
@@ -17,13 +17,13 @@ const BUCKET_BYTES = 24;
 
 /** What one reading does with the values of a stretch. */
 interface Look {
-  readonly stretch: Stretch;
+  readonly stretch: BinRange;
   add(values: Float64Array): void;
   /** The narrower stretch that holds a rank. */
-  around(rank: number): Stretch;
+  around(rank: number): BinRange;
 }
 
-function sortingLook(stretch: Stretch): Look {
+function sortingLook(stretch: BinRange): Look {
   const kept = new Float64Array(stretch.count);
   let size = 0;
   return {
@@ -39,12 +39,12 @@ function sortingLook(stretch: Stretch): Look {
   };
 }
 
-function countingLook(stretch: Stretch, buckets: number): Look {
+function countingLook(stretch: BinRange, buckets: number): Look {
   const histogram = new Histogram(buckets, stretch.below);
   return { stretch, add: (values) => histogram.add(values, stretch), around: (rank) => histogram.around(rank) };
 }
 
-function valuesIn({ min, max }: Stretch, values: Float64Array, into: Float64Array): Float64Array {
+function valuesIn({ min, max }: BinRange, values: Float64Array, into: Float64Array): Float64Array {
   let size = 0;
   for (let i = 0; i < values.length; i++) if (values[i] >= min && values[i] <= max) into[size++] = values[i];
   return into.subarray(0, size);
@@ -79,7 +79,7 @@ export class QuantileFinder {
     while (await this.#narrow(searches, cloud, run));
     const valuesOf = (at: number): PercentValues => {
       const values = positions[at].map((position) => {
-        const [low, high] = [Math.floor, Math.ceil].map((round) => (searches[at].get(round(position)) as Stretch).min);
+        const [low, high] = [Math.floor, Math.ceil].map((round) => (searches[at].get(round(position)) as BinRange).min);
         return low === high ? low : low + (position % 1) * (high - low);
       });
       return Object.fromEntries(PERCENTS.map((percent, place) => [percent, values[place]]));
@@ -88,8 +88,8 @@ export class QuantileFinder {
   }
 
   /** Returns false if there was nothing left to narrow. */
-  async #narrow(searches: readonly Map<number, Stretch>[], cloud: Cloud, run: Run): Promise<boolean> {
-    const lookAt = (stretch: Stretch): Look =>
+  async #narrow(searches: readonly Map<number, BinRange>[], cloud: Cloud, run: Run): Promise<boolean> {
+    const lookAt = (stretch: BinRange): Look =>
       8 * stretch.count <= BUCKET_BYTES * this.#buckets ? sortingLook(stretch) : countingLook(stretch, this.#buckets);
     const open = searches.flatMap((search, at) => {
       const stretches = [...search.values()].filter(({ min, max }) => min < max);

@@ -12,7 +12,7 @@ import { type GrassProjection, isLatLon } from '../../region/file/grass-region.t
 import { describeProjection } from '../../region/file/projection.ts';
 import type { Region } from '../../region/region.ts';
 import { ComputedBlocks } from './blocks.ts';
-import type { Ground } from './grid-variables.ts';
+import type { CellMetrics } from './grid-variables.ts';
 import { type BlockOrder, type MapFile, mapcalcTask } from './task.ts';
 import { factsOfMaps } from './units.ts';
 
@@ -40,7 +40,7 @@ export interface CalculationRequest {
 /** Below this many cells times steps, the work is done before a worker has started. */
 const WORTH_WORKERS = 2e7;
 
-function groundOf(projection: GrassProjection): Ground {
+function groundOf(projection: GrassProjection): CellMetrics {
   if (isLatLon(projection)) return describeProjection(projection).ellipsoid;
   return (projection.crs && definitionOf(projection.crs).unit?.size) ?? 1;
 }

@@ -4,12 +4,12 @@ import type { Ellipsoid } from '../../region/geodesic.ts';
 import type { Region, Window } from '../../region/region.ts';
 
 /** What a grid's coordinates are: lengths of so many metres, or degrees on an ellipsoid. */
-export type Ground = number | Ellipsoid;
+export type CellMetrics = number | Ellipsoid;
 
 export interface CalculationGrid {
   readonly region: Region;
   readonly isVolume: boolean;
-  readonly ground: Ground;
+  readonly ground: CellMetrics;
 }
 
 /** From the equator to a latitude, for one degree of longitude. */

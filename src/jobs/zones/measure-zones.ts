@@ -1,9 +1,10 @@
 // The job of `zones`: statistics of the points in each feature of a layer, from one read.
+
 import { badOption } from '../../base/errors.ts';
 import { checkOutput, writeOutputs } from '../../base/output-file.ts';
 import { type Run, withOptions } from '../../base/run.ts';
 import { type BandPlan, planBands } from '../../binning/methods.ts';
-import { recipeFor } from '../../binning/recipe.ts';
+import { dimensionsOfBands } from '../../binning/recipe.ts';
 import { STATISTICS } from '../../binning/statistics/table.ts';
 import { withCloud } from '../../points/cloud.ts';
 import type { Cloud } from '../../points/cloud-types.ts';
@@ -58,7 +59,7 @@ async function measure(input: Cloud, bands: BandPlan[], options: ZonesSettings, 
 
   const { outline } = zones;
   const flow = await chain.open({
-    dimensions: recipeFor(bands).channels.flatMap(({ dimension }) => dimension ?? []),
+    dimensions: dimensionsOfBands(bands),
     optional: ['classification', 'withheld'],
     window: outline.box,
     outline,

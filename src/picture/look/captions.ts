@@ -1,7 +1,7 @@
 import { formatCount } from '../../base/format.ts';
 import { describeCrs } from '../../crs/resolve.ts';
 import type { Raster } from '../../raster/raster.ts';
-import { type Shape, sizeOf } from './blocks.ts';
+import { type ReducedShape, sizeOf } from './blocks.ts';
 import { type Ground, groundOf } from './ground.ts';
 import type { BandKind } from './style.ts';
 
@@ -38,7 +38,7 @@ export function groundOfRaster({ crs, region }: Raster): Ground {
   return groundOf(crs?.unit, (region.north + region.south) / 2);
 }
 
-function describeShape({ cols, rows, levels }: Shape, isVolume: boolean): string {
+function describeShape({ cols, rows, levels }: ReducedShape, isVolume: boolean): string {
   return (isVolume ? [cols, rows, levels] : [cols, rows]).map(formatCount).join(' × ');
 }
 
@@ -55,7 +55,7 @@ export function describeGrid(raster: Raster): string {
 }
 
 /** What a reader must know of a reduced picture: one sentence, or none if nothing was reduced. */
-export function describeReduction({ isVolume }: Raster, block: Shape, kinds: readonly BandKind[]): string[] {
+export function describeReduction({ isVolume }: Raster, block: ReducedShape, kinds: readonly BandKind[]): string[] {
   if (sizeOf(block) === 1) return [];
   const merges = new Set(kinds.map((kind) => (kind === 'classes' ? 'majority class' : 'mean')));
   const cells = `${describeShape(block, isVolume)} ${isVolume ? 'voxels' : 'cells'}`;

@@ -2,7 +2,7 @@ import { type Colour, mix } from './ramps.ts';
 import { colourOf, type Style } from './style.ts';
 
 /** Cells row by row from the top. NaN is null. */
-export interface Layer {
+export interface PaintedLayer {
   readonly cols: number;
   readonly rows: number;
   readonly values: ArrayLike<number>;
@@ -34,7 +34,7 @@ export interface Slopes {
 }
 
 /** `aspect` is a cell's width on the ground over its height. The first and last `rim` rows are only neighbours. */
-export function slopesOf({ cols, rows, values }: Layer, aspect: number, rim = 0): Slopes {
+export function slopesOf({ cols, rows, values }: PaintedLayer, aspect: number, rim = 0): Slopes {
   const east = new Float32Array(cols * (rows - 2 * rim));
   const south = new Float32Array(east.length);
   let [roots, sloping] = [0, 0];
@@ -66,7 +66,7 @@ export function lightOn(slopes: Slopes, scale = steepening(slopes)): Float32Arra
 }
 
 /** Undefined for a layer too small to shade. */
-export function hillshade(layer: Layer, aspect: number): Float32Array | undefined {
+export function hillshade(layer: PaintedLayer, aspect: number): Float32Array | undefined {
   return Math.min(layer.cols, layer.rows) < FEWEST_SHADED_CELLS ? undefined : lightOn(slopesOf(layer, aspect));
 }
 
@@ -83,7 +83,7 @@ export function setPixel(pixels: Uint8ClampedArray, at: number, colour: Colour):
 }
 
 /** One RGBA pixel per cell; a null is transparent. */
-export function paint({ values }: Layer, style: Style, light?: Float32Array): Uint8ClampedArray<ArrayBuffer> {
+export function paint({ values }: PaintedLayer, style: Style, light?: Float32Array): Uint8ClampedArray<ArrayBuffer> {
   const pixels = new Uint8ClampedArray(values.length * 4);
   for (let i = 0; i < values.length; i++) {
     if (Number.isNaN(values[i])) continue;
@@ -98,7 +98,7 @@ export function paintColours([
   { values: red },
   { values: green },
   { values: blue },
-]: readonly Layer[]): Uint8ClampedArray<ArrayBuffer> {
+]: readonly PaintedLayer[]): Uint8ClampedArray<ArrayBuffer> {
   const pixels = new Uint8ClampedArray(red.length * 4);
   for (let i = 0; i < red.length; i++) {
     pixels[i * 4] = red[i];

@@ -1,7 +1,7 @@
 import type { Run } from '../../base/run.ts';
 import type { Raster } from '../../raster/raster.ts';
 import type { Window } from '../../region/region.ts';
-import { blocksIn, type Shape, sizeOf } from './blocks.ts';
+import { blocksIn, type ReducedShape, sizeOf } from './blocks.ts';
 import type { BandKind } from './style.ts';
 
 /** The side of the windows that are read. Their edges fall on those of a GeoTIFF's tiles. */
@@ -71,9 +71,9 @@ function overlap(start: number, length: number, index: number, size: number): nu
 export async function reduceBand(
   raster: Raster,
   band: number,
-  { block, kind }: { block: Shape; kind: BandKind },
+  { block, kind }: { block: ReducedShape; kind: BandKind },
   run: Run,
-): Promise<Shape & { values: Float64Array }> {
+): Promise<ReducedShape & { values: Float64Array }> {
   const { region } = raster;
   const shape = blocksIn(region, block);
   const merger = new Merger(sizeOf(shape), kind);

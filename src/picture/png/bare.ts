@@ -15,7 +15,7 @@ import type { Window } from '../../region/region.ts';
 import { isShaded, styleOfBand } from '../look/band-style.ts';
 import { blockFor } from '../look/blocks.ts';
 import { bandKind, groundOfRaster } from '../look/captions.ts';
-import { type Layer, lightOn, paint, paintColours, type Slopes, slopesOf, steepening } from '../look/paint.ts';
+import { lightOn, type PaintedLayer, paint, paintColours, type Slopes, slopesOf, steepening } from '../look/paint.ts';
 import { reduceBand } from '../look/reduce.ts';
 import type { PictureOptions } from '../options.ts';
 import { streamPng } from './stream.ts';
@@ -28,7 +28,7 @@ const MOST_FITTED = 2 ** 22;
 
 type PaintStrip = (window: Window) => Promise<Uint8ClampedArray>;
 
-async function layerOf(raster: Raster, band: number, window: Window): Promise<Layer> {
+async function layerOf(raster: Raster, band: number, window: Window): Promise<PaintedLayer> {
   const values = new Float64Array(window.rows * window.cols);
   await cropRaster(raster, window).read(band, 0, { ...window, row: 0, col: 0 }, values);
   roundToBand(values, raster.bands[band]);

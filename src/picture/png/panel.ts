@@ -1,7 +1,7 @@
 import type { Band } from '../../raster/raster.ts';
 import { isShaded, styleOfBand } from '../look/band-style.ts';
 import { type Ground, scaleBar } from '../look/ground.ts';
-import { hillshade, type Layer, lightOn, paint, paintColours, slopesOf } from '../look/paint.ts';
+import { hillshade, lightOn, type PaintedLayer, paint, paintColours, slopesOf } from '../look/paint.ts';
 import type { BandKind } from '../look/style.ts';
 import { roundTicks, type Tick } from '../look/ticks.ts';
 import type { PictureOptions } from '../options.ts';
@@ -24,11 +24,11 @@ export interface Axis {
 export interface Panel extends Size {
   readonly heading: string;
   readonly kind: BandKind;
-  readonly layer: Layer;
+  readonly layer: PaintedLayer;
   /** The band that the layer's values are of, if they are a band's. The user's choices apply to those. */
   readonly band?: Band;
   /** Red, green and blue, to draw as they are. */
-  readonly colours?: readonly Layer[];
+  readonly colours?: readonly PaintedLayer[];
   readonly across: Axis;
   readonly down: Axis;
   /** Given for a view from above that is true to scale, which gets a scale bar and a north arrow. */

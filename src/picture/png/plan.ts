@@ -1,5 +1,5 @@
 import type { Raster } from '../../raster/raster.ts';
-import type { Shape } from '../look/blocks.ts';
+import type { ReducedShape } from '../look/blocks.ts';
 import { groundOfRaster } from '../look/captions.ts';
 import type { Panel } from './panel.ts';
 
@@ -23,7 +23,7 @@ export function planSize(raster: Raster, target: number): Pick<Panel, 'width' | 
 }
 
 /** The axes of the view from above, for a layer reduced by `block`. */
-export function planAxes({ region }: Raster, block: Shape): Pick<Panel, 'across' | 'down'> {
+export function planAxes({ region }: Raster, block: ReducedShape): Pick<Panel, 'across' | 'down'> {
   return {
     across: { from: region.west, to: region.east, cells: region.cols / block.cols },
     down: { from: region.north, to: region.south, cells: region.rows / block.rows },

@@ -1,8 +1,8 @@
 import type { Run } from '../../base/run.ts';
 import type { Raster } from '../../raster/raster.ts';
-import { blockFor, type Cube, isOccupied, type Shape } from '../look/blocks.ts';
+import { blockFor, type Cube, isOccupied, type ReducedShape } from '../look/blocks.ts';
 import { bandKind, bandLabel, describeReduction } from '../look/captions.ts';
-import type { Layer } from '../look/paint.ts';
+import type { PaintedLayer } from '../look/paint.ts';
 import { Merger, reduceBand } from '../look/reduce.ts';
 import type { BandKind } from '../look/style.ts';
 import type { Panel } from './panel.ts';
@@ -17,7 +17,7 @@ const HIGHEST_SIDE = 520;
 type Cell = (col: number, row: number, level: number) => number;
 
 /** The occupied voxels merged along lines of sight; `cellOf` says which cell of the layer a voxel lies behind. */
-function project(cube: Cube, kind: BandKind, cols: number, rows: number, cellOf: Cell): Layer {
+function project(cube: Cube, kind: BandKind, cols: number, rows: number, cellOf: Cell): PaintedLayer {
   const merger = new Merger(cols * rows, kind);
   for (let level = 0, i = 0; level < cube.levels; level++) {
     for (let row = 0; row < cube.rows; row++) {
@@ -30,7 +30,12 @@ function project(cube: Cube, kind: BandKind, cols: number, rows: number, cellOf:
 }
 
 /** The top of the highest occupied voxel of each column. */
-function surfaceOf({ cols, rows, values }: Cube, kind: BandKind, { region }: Raster, block: Shape): Layer {
+function surfaceOf(
+  { cols, rows, values }: Cube,
+  kind: BandKind,
+  { region }: Raster,
+  block: ReducedShape,
+): PaintedLayer {
   const tops = new Float64Array(cols * rows).fill(NaN);
   for (let i = 0; i < values.length; i++) {
     if (!isOccupied(values[i], kind)) continue;

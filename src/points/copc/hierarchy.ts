@@ -22,7 +22,11 @@ export interface CopcEntry extends Chunk {
 }
 
 /** The nodes that have points and are `wanted`, in file order. Only the pages that lead to them are read. */
-export async function findNodes(bytes: ByteSource, root: Page, wanted: (key: NodeKey) => boolean): Promise<CopcEntry[]> {
+export async function findNodes(
+  bytes: ByteSource,
+  root: Page,
+  wanted: (key: NodeKey) => boolean,
+): Promise<CopcEntry[]> {
   const seen = new Set<number>();
   let bytesRead = 0;
   const read = async ({ offset, size }: Page): Promise<CopcEntry[]> => {
@@ -30,7 +34,7 @@ export async function findNodes(bytes: ByteSource, root: Page, wanted: (key: Nod
     seen.add(offset);
     bytesRead += size;
     if (bytesRead > MOST_HIERARCHY_BYTES) throw damaged(bytes, offset, 'it is impossibly large');
-    return readPage(bytes, offset, size);
+    return readCopcPage(bytes, offset, size);
   };
   const nodes: CopcEntry[] = [];
   for (let pages = [root]; pages.length > 0; ) {
@@ -50,7 +54,7 @@ export async function findNodes(bytes: ByteSource, root: Page, wanted: (key: Nod
   return nodes;
 }
 
-export async function readPage(bytes: ByteSource, start: number, length: number): Promise<CopcEntry[]> {
+export async function readCopcPage(bytes: ByteSource, start: number, length: number): Promise<CopcEntry[]> {
   const view = dataViewOf(await bytes.read(start, length));
   if (view.byteLength < length || length % ENTRY_BYTES !== 0) throw damaged(bytes, start, 'a page is cut short');
   return Array.from({ length: length / ENTRY_BYTES }, (_, index) => {

@@ -10,12 +10,12 @@ import { invalidState, originsOf } from './fields.ts';
 import { damagedE57, PAGE_SIZE, readLogical, toLogical } from './pages.ts';
 import { scanParts } from './parts.ts';
 import { type E57Scan, scansOf } from './scans.ts';
-import { parseXml, type XmlElement, xmlChild } from './xml.ts';
+import { type E57Element, parseXml, xmlChild } from './xml.ts';
 
 const HEADER_BYTES = 48;
 const LONGEST_XML = 32 * MEGABYTE;
 
-async function readDescription(bytes: ByteSource): Promise<{ version: string; root: XmlElement }> {
+async function readDescription(bytes: ByteSource): Promise<{ version: string; root: E57Element }> {
   const { name } = bytes;
   const size = bytes.size as number;
   const header = dataViewOf(await bytes.read(0, HEADER_BYTES));

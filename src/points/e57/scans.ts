@@ -2,7 +2,7 @@
 import { PointbinError } from '../../base/errors.ts';
 import type { Pose } from '../scanner.ts';
 import { damagedE57 } from './pages.ts';
-import { type XmlElement, xmlChild } from './xml.ts';
+import { type E57Element, xmlChild } from './xml.ts';
 
 /** One field of the points, which has a stream of bits to itself. */
 export interface Stream {
@@ -37,12 +37,12 @@ export const SPHERICAL = ['sphericalRange', 'sphericalAzimuth', 'sphericalElevat
 const MOST_STREAMS = 256;
 
 /** An element that is empty or absent is 0. NaN if it is no number. */
-function numberOf(element: XmlElement | undefined): number {
+function numberOf(element: E57Element | undefined): number {
   const attribute = (key: string, usual: number): number => Number(element?.attributes.get(key) ?? usual);
   return Number(element?.text ?? 0) * attribute('scale', 1) + attribute('offset', 0);
 }
 
-function poseOf(pose: XmlElement): Pose {
+function poseOf(pose: E57Element): Pose {
   const parts = (name: string, keys: string): number[] =>
     [...keys].map((key) => numberOf(xmlChild(xmlChild(pose, name), key)));
   const [dx, dy, dz] = parts('translation', 'xyz');
@@ -57,16 +57,16 @@ function poseOf(pose: XmlElement): Pose {
   ].flat();
 }
 
-function leavesOf(element: XmlElement, prefix = ''): [string, XmlElement][] {
+function leavesOf(element: E57Element, prefix = ''): [string, E57Element][] {
   return element.children.flatMap((child) =>
     /^(Structure|Vector)$/.test(child.attributes.get('type') ?? '')
       ? leavesOf(child, `${prefix}${child.name}_`)
-      : [[prefix + child.name, child] as [string, XmlElement]],
+      : [[prefix + child.name, child] as [string, E57Element]],
   );
 }
 
 /** The limits that the scan states for a field, or else the range of the field's type. */
-function limitsOf(name: string, scan: XmlElement, { attributes }: XmlElement): Stream['limits'] {
+function limitsOf(name: string, scan: E57Element, { attributes }: E57Element): Stream['limits'] {
   if (!/^(intensity|color(Red|Green|Blue))$/.test(name)) return undefined;
   const group = xmlChild(scan, name === 'intensity' ? 'intensityLimits' : 'colorLimits');
   const stated = ['Minimum', 'Maximum'].map((end) => numberOf(xmlChild(group, name + end)));
@@ -80,7 +80,7 @@ function limitsOf(name: string, scan: XmlElement, { attributes }: XmlElement): S
 }
 
 /** Undefined if it is not valid. */
-function streamOf(name: string, index: number, element: XmlElement, scan: XmlElement): Stream | undefined {
+function streamOf(name: string, index: number, element: E57Element, scan: E57Element): Stream | undefined {
   const { attributes } = element;
   const [scale, offset] = [Number(attributes.get('scale') ?? 1), Number(attributes.get('offset') ?? 0)];
   const common = { name, index, scale, offset, limits: limitsOf(name, scan, element) };
@@ -95,7 +95,7 @@ function streamOf(name: string, index: number, element: XmlElement, scan: XmlEle
   return maximum >= minimum && bits <= 64 ? { ...common, isFloat: false, bits, minimum } : undefined;
 }
 
-function scanOf(element: XmlElement, number: number, file: string): E57Scan {
+function scanOf(element: E57Element, number: number, file: string): E57Scan {
   const damaged = (problem: string): Error => damagedE57(file, `scan ${number} ${problem.replace(/\p{C}/gu, '?')}`);
   const points = xmlChild(element, 'points');
   const prototype = xmlChild(points, 'prototype');
@@ -123,6 +123,6 @@ function scanOf(element: XmlElement, number: number, file: string): E57Scan {
   return { number, count, offset, streams, streamCount: leaves.length, isSpherical: !has(CARTESIAN), pose };
 }
 
-export function scansOf(root: XmlElement, file: string): E57Scan[] {
+export function scansOf(root: E57Element, file: string): E57Scan[] {
   return (xmlChild(root, 'data3D')?.children ?? []).map((element, at) => scanOf(element, at + 1, file));
 }

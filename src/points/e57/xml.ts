@@ -1,10 +1,10 @@
 // The XML of E57 is elements, attributes and text. No DTD is read, so no entity can expand or fetch anything.
 import { damagedE57 } from './pages.ts';
 
-export interface XmlElement {
+export interface E57Element {
   readonly name: string;
   readonly attributes: ReadonlyMap<string, string>;
-  readonly children: XmlElement[];
+  readonly children: E57Element[];
   text: string;
 }
 
@@ -24,12 +24,12 @@ function unescaped(text: string): string {
   return text.replace(/&(lt|gt|amp|quot|apos);/g, (_, name) => ENTITIES[name]);
 }
 
-export function xmlChild(element: XmlElement | undefined, name: string): XmlElement | undefined {
+export function xmlChild(element: E57Element | undefined, name: string): E57Element | undefined {
   return element?.children.find((child) => child.name === name);
 }
 
-export function parseXml(xml: string, file: string): XmlElement {
-  const open: XmlElement[] = [{ name: '', attributes: new Map(), children: [], text: '' }];
+export function parseXml(xml: string, file: string): E57Element {
+  const open: E57Element[] = [{ name: '', attributes: new Map(), children: [], text: '' }];
   const damaged = (at: number): Error => damagedE57(file, `its XML section is damaged at character ${at}`);
   for (let at = 0, elements = 0; open.length > 1 || open[0].children.length === 0; ) {
     const parent = open[open.length - 1];

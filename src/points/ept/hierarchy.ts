@@ -31,14 +31,14 @@ export function keyName({ depth, x, y, z }: NodeKey): string {
  */
 export async function* walkNodes(walk: Walk): AsyncGenerator<EptNode> {
   const root = { depth: 0, x: 0, y: 0, z: 0 };
-  if (walk.wanted(root)) yield* walkPage(walk, await readPage(walk, root), 0, 1);
+  if (walk.wanted(root)) yield* walkPage(walk, await readEptPage(walk, root), 0, 1);
 }
 
 async function* walkPage(walk: Walk, entries: readonly Entry[], from: number, to: number): AsyncGenerator<EptNode> {
   const children = entries.filter(({ count }) => count === CHILD_PAGE);
   const pages = mapInOrder(
     children,
-    (child) => readPage(walk, child),
+    (child) => readEptPage(walk, child),
     () => PAGES_AHEAD,
   );
   const share = (to - from) / entries.length;
@@ -49,7 +49,7 @@ async function* walkPage(walk: Walk, entries: readonly Entry[], from: number, to
   }
 }
 
-export async function readPage({ openPage, wanted }: Walk, root: NodeKey): Promise<Entry[]> {
+export async function readEptPage({ openPage, wanted }: Walk, root: NodeKey): Promise<Entry[]> {
   const page = await openPage(root);
   const damaged = (key: string, problem: string): PointbinError =>
     new PointbinError(

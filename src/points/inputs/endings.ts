@@ -12,10 +12,11 @@ const CLOUD_NAME =
 /** These can as well be a read-me, a list of tiles or a raster. */
 const MAYBE_CLOUD_NAME = /\.(txt|csv|tsv|dat|asc)$/i;
 const INDEX_NAME = /\.((geo)?json|vpc|gpkg|(geo)?parquet|shp|zip)$|\.(geojson|vpc|gpkg)\.gz$|\.(gpkg|zip):[^/\\:]+$/i;
+export const PARQUET_NAME = /\.(geo)?parquet$/i;
 const SAMPLE_BYTES = 8192;
 
 export function hasCloudEnding(path: string): boolean {
-  return CLOUD_NAME.test(path) || MAYBE_CLOUD_NAME.test(path) || /\.(json|gz|tiff?)$/i.test(path);
+  return CLOUD_NAME.test(path) || MAYBE_CLOUD_NAME.test(path) || /\.(json|gz|tiff?|parquet)$/i.test(path);
 }
 
 export function mayBeIndex(path: string): boolean {
@@ -27,11 +28,12 @@ export function namesEnding(pattern: string): boolean {
   return /\.[^*?/\\]+$/.test(pattern);
 }
 
-/** By its name; or for text, by whether it starts mostly with lines of three or more numbers. */
+/** By its name; for Parquet, by its footer; for text, by whether it starts mostly with lines of three or more numbers. */
 export async function isCloud(path: string, open: () => Promise<ByteSource | undefined>): Promise<boolean> {
-  if (!MAYBE_CLOUD_NAME.test(path)) return CLOUD_NAME.test(path);
+  if (!MAYBE_CLOUD_NAME.test(path) && !PARQUET_NAME.test(path)) return CLOUD_NAME.test(path);
   const source = await open();
   if (!source) return false;
+  if (PARQUET_NAME.test(path)) return (await import('../parquet/role.ts')).holdsPoints(source);
   const text = decodeText(await source.read(0, SAMPLE_BYTES).finally(() => source.close()));
   const isRasterOrList = /^\s*(ncols\s|north:)|^[^#\n]*\w\.la[sz]\b.*\d/im.test(text);
   const lines = text.split('\n').filter((line) => /^\s*[^#\s]/.test(line));

@@ -1,11 +1,12 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { locationText, resolveLocation, urlName } from '../../base/bytes/location.ts';
+import { openBytes } from '../../base/bytes/open.ts';
 import { onFile, PointbinError, throwIfAborted } from '../../base/errors.ts';
 import { readTextFile } from '../../base/text-file.ts';
 import { splitBand } from '../../raster/band-choice.ts';
 import type { PointInput, SourceContext } from '../source.ts';
-import { mayBeIndex } from './endings.ts';
+import { mayBeIndex, PARQUET_NAME } from './endings.ts';
 import type { InputEntry } from './entry.ts';
 import { cloudsInFolder, cloudsMatching, isPattern } from './folders.ts';
 import { inputName } from './kinds.ts';
@@ -72,6 +73,9 @@ async function expandLocation(given: string | URL, context: SourceContext): Prom
 }
 
 async function tilesOf(index: string | URL, context: SourceContext): Promise<InputEntry[] | undefined> {
+  const isParquet = PARQUET_NAME.test(index instanceof URL ? index.pathname : index);
+  if (isParquet && (await (await import('../parquet/role.ts')).holdsPoints(await openBytes(index, context))))
+    return undefined;
   const tiles = await (await import('./tile-index.ts')).readTileIndex(index, context);
   return tiles?.map(({ location, ...claims }) => {
     const isElsewhere = index instanceof URL && location instanceof URL && location.origin !== index.origin;

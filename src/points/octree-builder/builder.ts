@@ -11,7 +11,7 @@ import type { RecordShape } from '../laz/compression.ts';
 import {
   childCube,
   cubeAround,
-  meets,
+  cubeMeets,
   type NodeCube,
   octantOf,
   type PlaceScale,
@@ -76,7 +76,7 @@ export class OctreeBuilder {
 
   /** Whether a point that was added may lie in the cube. */
   reaches(cube: NodeCube): boolean {
-    return this.#piles.some((pile) => meets(cube, pile));
+    return this.#piles.some((pile) => cubeMeets(cube, pile));
   }
 
   /** Takes in the points of a tree. No other point may ever lie in a cube that `isFinal`. */

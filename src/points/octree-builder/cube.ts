@@ -67,7 +67,7 @@ function holds({ origin, level }: NodeCube, { min, max }: Box): boolean {
   return origin.every((start, axis) => min[axis] >= start && max[axis] < start + 2 ** level);
 }
 
-export function meets({ origin, level }: NodeCube, { min, max }: Box): boolean {
+export function cubeMeets({ origin, level }: NodeCube, { min, max }: Box): boolean {
   return origin.every((start, axis) => max[axis] >= start && min[axis] < start + 2 ** level);
 }
 
@@ -97,7 +97,7 @@ export function octantOf({ origin, level }: NodeCube, place: Triple): number {
   return origin.reduce((octant, start, axis) => octant | (Number(place[axis] >= start + 2 ** (level - 1)) << axis), 0);
 }
 
-export function keyOf(root: NodeCube, { origin, level }: NodeCube): NodeKey {
+export function nodeKey(root: NodeCube, { origin, level }: NodeCube): NodeKey {
   const [x, y, z] = eachAxis((axis) => Math.floor((origin[axis] - root.origin[axis]) / 2 ** level));
   return { depth: root.level - level, x, y, z };
 }

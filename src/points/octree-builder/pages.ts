@@ -16,7 +16,7 @@ export interface PageEntry<Node> {
 export type HierarchyPage<Node> = readonly PageEntry<Node>[];
 
 /** The root's page. A node without points is listed if it leads to others, and the root always. */
-export function pagesOf<Node extends { readonly key: NodeKey }>(all: readonly Node[]): HierarchyPage<Node> {
+export function hierarchyPages<Node extends { readonly key: NodeKey }>(all: readonly Node[]): HierarchyPage<Node> {
   const list = (key: NodeKey, nodes: readonly Node[]): PageEntry<Node>[] => {
     const { depth, x, y, z } = key;
     const parts = Array.from({ length: 8 }, (): Node[] => []);

@@ -19,7 +19,7 @@ const TAIL = 8;
 
 let opened = 0;
 
-async function readFooter(bytes: ByteSource): Promise<FileMetaData> {
+export async function readFooter(bytes: ByteSource): Promise<FileMetaData> {
   const size = bytes.size as number;
   const tail = await bytes.read(Math.max(4, size - TAIL), TAIL);
   if (Buffer.from(tail).toString('latin1', 4) !== 'PAR1')

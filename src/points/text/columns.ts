@@ -7,7 +7,7 @@ import { axisByHemisphere, isAngle } from './angles.ts';
 import { doubtAbout, polarName } from './doubts.ts';
 import type { Table } from './header.ts';
 import { axisCandidates, dimensionName, findAxes } from './names.ts';
-import { isMissing, isNumber } from './numbers.ts';
+import { isMissingValue, isNumber } from './numbers.ts';
 import { excerpt } from './read-line.ts';
 
 /** Further columns are not offered as dimensions, though `columns` can name one. */
@@ -44,7 +44,7 @@ export function givenFields(columns: NonNullable<TextOptions['columns']>): Map<s
 function numericColumns({ rows, header, width }: Table): number[] {
   const count = Math.min(Math.max(width, header?.names.length ?? 0, AXES.length), MOST_COLUMNS);
   return Array.from({ length: count }, (_, column) => column).filter((column) => {
-    const values = rows.map((row) => row[column] ?? '').filter((value) => !isMissing(value));
+    const values = rows.map((row) => row[column] ?? '').filter((value) => !isMissingValue(value));
     if (values.length === 0) return Boolean(header?.names[column]) || (column > 0 && column < AXES.length);
     return values.filter(isNumber).length * 2 >= values.length;
   });

@@ -1,7 +1,7 @@
 // Finds where the points start, and what the lines above them say.
 import { BLANKS, splitFields, withoutCommentMark } from './fields.ts';
 import { findAxes } from './names.ts';
-import { isMissing, isNumber } from './numbers.ts';
+import { isMissingValue, isNumber } from './numbers.ts';
 import { USUAL_SEPARATORS } from './punctuation.ts';
 import type { Line, TextSample } from './sample.ts';
 
@@ -64,7 +64,10 @@ function pointTest(usual: readonly string[]): (row: readonly string[]) => boolea
   const startsAsNumber = (field = ''): boolean => /^[+\u2212-]?[.,]?\d/.test(field);
   return (row) => {
     const present = numeric.filter((at) => startsAsNumber(row[at]));
-    if (numeric.length > 0 && numeric.every((at) => at < row.length && (isMissing(row[at]) || isNumber(row[at])))) {
+    if (
+      numeric.length > 0 &&
+      numeric.every((at) => at < row.length && (isMissingValue(row[at]) || isNumber(row[at])))
+    ) {
       // A spreadsheet pads a title or a count with empty cells.
       if (usedWidth(row) > Math.max(numeric[0], 1)) return true;
     }

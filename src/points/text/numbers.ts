@@ -18,7 +18,7 @@ const MISSING =
 const FULL_WIDTH = /[\uff0b-\uff19]/g;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([.,'’ \u00a0\u202f])\d{3}(\1\d{3})*(?!\1)([.,]\d+)?$/;
 
-export function isMissing(field: string): boolean {
+export function isMissingValue(field: string): boolean {
   return MISSING.test(field);
 }
 
@@ -30,7 +30,7 @@ export function groupMark(field: string): string | undefined {
 /** The value of a whole field: NaN if it is missing, undefined if it is not a number. */
 export function parseNumber(field: string, { decimal, grouped }: NumberStyle): number | undefined {
   if (decimal !== ',' && PLAIN.test(field)) return Number(field.replace(/d/i, 'e'));
-  if (isMissing(field)) return Number.NaN;
+  if (isMissingValue(field)) return Number.NaN;
   if (HEXADECIMAL.test(field)) return Number(field);
   if (INFINITE.test(field)) return field.startsWith('-') ? -Infinity : Infinity;
   let text = field

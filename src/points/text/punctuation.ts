@@ -1,7 +1,7 @@
 // Tells a file's separator and decimal mark from its first lines.
 import { PointbinError } from '../../base/errors.ts';
 import { BLANKS, splitFields } from './fields.ts';
-import { groupMark, isMissing, isNumber, type NumberStyle, parseNumber } from './numbers.ts';
+import { groupMark, isMissingValue, isNumber, type NumberStyle, parseNumber } from './numbers.ts';
 import type { Line } from './sample.ts';
 
 /** Of two that split the lines equally well, the earlier is meant: "1 , 2 , 3" has commas. */
@@ -38,7 +38,7 @@ export function detectSeparator(lines: readonly Line[]): string {
 
 /** The style of some values, and one of them if all could as well be whole numbers with their thousands grouped. */
 export function detectNumberStyle(values: readonly string[], given?: '.' | ','): NumberStyle & { doubt?: string } {
-  const marked = values.filter((value) => /[.,]/.test(value) && !isMissing(value));
+  const marked = values.filter((value) => /[.,]/.test(value) && !isMissingValue(value));
   const commas = marked.filter((value) => value.includes(','));
   if (commas.length === 0) return { decimal: given ?? (marked.length > 0 ? '.' : undefined), grouped: given === ',' };
   const reads = (value: string, decimal: '.' | ',', grouped: boolean): boolean =>

@@ -4,7 +4,20 @@ import { manyOf, oneOf, POSITIVE, readLater, TEXT } from '../../base/options/typ
 import { OVERWRITE_OPTIONS } from '../../base/output-file.ts';
 import { PLY_OPTIONS } from '../ply/options.ts';
 
-export const POINT_FORMATS = ['las', 'laz', 'copc', 'ept', 'spoc', 'zpoc', 'csv', 'xyz', 'geojson', 'npy', 'ply', 'parquet'] as const;
+export const POINT_FORMATS = [
+  'las',
+  'laz',
+  'copc',
+  'ept',
+  'spoc',
+  'zpoc',
+  'csv',
+  'xyz',
+  'geojson',
+  'npy',
+  'ply',
+  'parquet',
+] as const;
 
 export type PointFormat = (typeof POINT_FORMATS)[number];
 

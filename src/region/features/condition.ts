@@ -21,11 +21,16 @@ const ORDERS: Readonly<Record<string, readonly number[]>> = {
   '>=': [0, 1],
 };
 
+/** `Number` takes blank text for 0. */
+function isNumber(value: Value): boolean {
+  return String(value).trim() !== '' && !Number.isNaN(Number(value));
+}
+
 function compare(left: Operand, operator: string, right: Operand): Test {
   return (properties) => {
     const pair = [left(properties), right(properties)];
     if (pair.includes(null)) return null;
-    const isNumeric = pair.some((value) => typeof value === 'number') && !pair.map(Number).includes(Number.NaN);
+    const isNumeric = pair.some((value) => typeof value === 'number') && pair.every(isNumber);
     const [a, b] = isNumeric ? pair.map(Number) : pair.map(String);
     return ORDERS[operator].includes(Number(a > b) - Number(a < b));
   };

@@ -17,7 +17,7 @@ export interface ShownBand extends Cube {
   readonly colours?: Uint32Array;
 }
 
-export function inflate(packed: string): Promise<ArrayBuffer> {
+export function inflateBand(packed: string): Promise<ArrayBuffer> {
   const text = atob(packed);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
@@ -26,7 +26,7 @@ export function inflate(packed: string): Promise<ArrayBuffer> {
 
 export async function loadBand({ bands, region, block, isVolume }: PageGrid, index: number): Promise<ShownBand> {
   const { kind, type, packed } = bands[index];
-  const values = new (type === 'float32' ? Float32Array : Float64Array)(await inflate(packed));
+  const values = new (type === 'float32' ? Float32Array : Float64Array)(await inflateBand(packed));
   const drawn = isVolume ? values.map((value) => (isOccupied(value, kind) ? value : NaN)) : values;
   return { ...blocksIn(region, block), values, drawn, style: styleOf(kind, drawn) };
 }

@@ -10,7 +10,7 @@ import { MapView, type Place } from './map.ts';
 import { showProfile } from './profile.ts';
 import { RampControls } from './ramp-controls.ts';
 import { transectOf } from './transect.ts';
-import { colourBands, trueColours } from './true-colour.ts';
+import { pageColourBands, trueColours } from './true-colour.ts';
 import { VolumeControls } from './volume.ts';
 
 /** Coordinates are given to this share of a cell. */
@@ -46,7 +46,7 @@ export async function startGrid(page: PageGrid, onPicture: (picture: MapPicture)
   let clicked: Place | undefined;
   /** The ends of the profile, while that tool is on. */
   let line: Place[] | undefined;
-  const channels = colourBands(page);
+  const channels = pageColourBands(page);
   const volume = isVolume ? new VolumeControls(page, band, showMap) : undefined;
   const map = new MapView(page, {
     hover: showReadout,

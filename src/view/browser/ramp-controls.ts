@@ -1,15 +1,15 @@
 // The choice of a ramp and of its range.
-import { RAMPS } from '../../picture/look/ramps.ts';
+import { RAMPS, rampOf } from '../../picture/look/ramps.ts';
 import { formatOnRamp, type RampStyle, type Style } from '../../picture/look/style.ts';
 import { byId, input } from './dom.ts';
 
 const CHOICES: Readonly<Record<string, Uint32Array>> = {
   Terrain: RAMPS.elevation,
   Viridis: RAMPS.quantity,
-  Grey: ramp(0x303030, 0xffffff),
-  Heat: ramp(0x2a1458, 0x7a2180, 0xc83e62, 0xf48140, 0xfbd14b, 0xfdfbc8),
-  Rainbow: ramp(0x3b3fc4, 0x2a8fe8, 0x22c9b0, 0x7fdc4a, 0xf2d335, 0xf58227, 0xd2281e),
-  'Blue to red': ramp(0x1f5aa8, 0x86b4d8, 0xf5f5f2, 0xee9a78, 0xb3202c),
+  Grey: rampOf([0x303030, 0xffffff]),
+  Heat: rampOf([0x2a1458, 0x7a2180, 0xc83e62, 0xf48140, 0xfbd14b, 0xfdfbc8]),
+  Rainbow: rampOf([0x3b3fc4, 0x2a8fe8, 0x22c9b0, 0x7fdc4a, 0xf2d335, 0xf58227, 0xd2281e]),
+  Diverging: RAMPS.difference,
 };
 
 export class RampControls {

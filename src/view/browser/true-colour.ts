@@ -5,7 +5,7 @@ import { loadBand } from './band.ts';
 const CHANNELS = ['red', 'green', 'blue'];
 
 /** The bands named for red, green and blue; or the first three of a picture whose three or four bands have no names. */
-export function colourBands({ bands }: PageGrid): number[] | undefined {
+export function pageColourBands({ bands }: PageGrid): number[] | undefined {
   const named = CHANNELS.map((channel) =>
     bands.findIndex(({ label }) =>
       label

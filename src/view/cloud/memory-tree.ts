@@ -1,6 +1,6 @@
 // An octree over points in memory. A node takes a random share of what its ancestors left, and splits only when asked.
 import type { Box } from '../../region/box.ts';
-import { boxAround, type Forest, octantOf, pickRows, type TreeNode } from './tree.ts';
+import { boxAround, type Forest, octantAt, pickRows, type TreeNode } from './tree.ts';
 
 const NODE_POINTS = 40_000;
 /** Points at one place cannot be parted. */
@@ -24,13 +24,13 @@ export function memoryForest(columns: NamedColumns): Forest {
     const own = depth === DEEPEST ? rows : rows.subarray(0, NODE_POINTS);
     let children: TreeNode[] | undefined;
     const split = (): TreeNode[] => {
-      const [midX, midY, midZ] = octantOf(box, 0).max;
+      const [midX, midY, midZ] = octantAt(box, 0).max;
       const octants = Array.from({ length: 8 }, (): number[] => []);
       for (const row of rows.subarray(own.length)) {
         octants[Number(x[row] >= midX) + 2 * Number(y[row] >= midY) + 4 * Number(z[row] >= midZ)].push(row);
       }
       return octants.flatMap((rest, octant) =>
-        rest.length > 0 ? nodeOf(octantOf(box, octant), Uint32Array.from(rest), depth + 1) : [],
+        rest.length > 0 ? nodeOf(octantAt(box, octant), Uint32Array.from(rest), depth + 1) : [],
       );
     };
     return {

@@ -6,7 +6,7 @@ import type { Box } from '../../region/box.ts';
 import { bodyOf, densityOf, outlineOf, trusted } from './extent.ts';
 import { type NodeEntry, type Packet, toPacket, vertexDimensions } from './packet.ts';
 import { Sampler } from './sampler.ts';
-import { readStrip, type Strip } from './strip.ts';
+import { readStrip, type SectionStrip } from './strip.ts';
 import { boxAround, type Forest, joinColumns, type TreeNode } from './tree.ts';
 
 /** A section is drawn from at most this many of its points. Its CSV has them all. */
@@ -35,9 +35,9 @@ export interface CloudService {
   /** The values of one point as text, in the order of `facts.dimensions`. */
   point(path: NodePath, index: number): Promise<string[]>;
   /** The packet's x is the distance along the line. */
-  section(strip: Strip, value: string, signal?: AbortSignal): Promise<Packet>;
+  section(strip: SectionStrip, value: string, signal?: AbortSignal): Promise<Packet>;
   /** The text in pieces, or the address from which a browser can save it. */
-  csv(strip: Strip, signal?: AbortSignal): AsyncIterable<string> | string;
+  csv(strip: SectionStrip, signal?: AbortSignal): AsyncIterable<string> | string;
 }
 
 /** Scaling a stored integer can leave an error in the last place: 12.340000000000002 is the file's 12.34. */

@@ -4,20 +4,20 @@ import type { Box } from '../../region/box.ts';
 import { pickRows, type TreeNode } from './tree.ts';
 
 /** A line on the map, and the whole width about it as a length on the ground. */
-export type Strip = readonly [x0: number, y0: number, x1: number, y1: number, width: number];
+export type SectionStrip = readonly [x0: number, y0: number, x1: number, y1: number, width: number];
 
 /** Rounding can leave a point a little outside its node, and the points that end a line a little beyond it. */
 const NODE_SLACK = 0.01;
 const END_SLACK = 1e-6;
 
-export function stripLength([x0, y0, x1, y1]: Strip, { perX, perY }: Ground): number {
+export function stripLength([x0, y0, x1, y1]: SectionStrip, { perX, perY }: Ground): number {
   return Math.hypot((x1 - x0) * perX, (y1 - y0) * perY);
 }
 
 /** A node at a time: the distance of each point along the line, then `dimensions`, which start with x and y. */
 export async function* readStrip(
   roots: readonly TreeNode[],
-  { strip, ground, dimensions }: { strip: Strip; ground: Ground; dimensions: readonly string[] },
+  { strip, ground, dimensions }: { strip: SectionStrip; ground: Ground; dimensions: readonly string[] },
   signal?: AbortSignal,
 ): AsyncGenerator<Float64Array[]> {
   const [x0, y0, x1, y1, width] = strip;

@@ -20,7 +20,7 @@ export interface Forest {
 }
 
 /** Bit 0 of `octant` is the upper half in x, bit 1 in y and bit 2 in z. */
-export function octantOf({ min, max }: Box, octant: number): Box {
+export function octantAt({ min, max }: Box, octant: number): Box {
   const corner = (side: number): Box['min'] => {
     const along = (axis: number): number => min[axis] + ((max[axis] - min[axis]) * (((octant >> axis) & 1) + side)) / 2;
     return [along(0), along(1), along(2)];

@@ -18,13 +18,13 @@ const HEADERS = {
 };
 const STATUSES: Partial<Record<ErrorCode, number>> = { BAD_OPTION: 400, NOT_FOUND: 404 };
 
-export interface Answer {
+export interface HttpAnswer {
   readonly type: string;
   readonly body: string | Uint8Array | AsyncIterable<string>;
 }
 
 /** `name` is the path after the token. `signal` fires when the browser gives the request up. */
-export type Route = (name: string, query: URLSearchParams, signal: AbortSignal) => Promise<Answer>;
+export type HttpRoute = (name: string, query: URLSearchParams, signal: AbortSignal) => Promise<HttpAnswer>;
 
 export interface Listener {
   readonly url: string;
@@ -37,7 +37,12 @@ function refuse(response: ServerResponse, status: number, reason: string): void 
   else response.writeHead(status, { ...HEADERS, 'Content-Type': 'text/plain; charset=utf-8' }).end(reason);
 }
 
-async function handle(request: IncomingMessage, response: ServerResponse, token: Buffer, route: Route): Promise<void> {
+async function handle(
+  request: IncomingMessage,
+  response: ServerResponse,
+  token: Buffer,
+  route: HttpRoute,
+): Promise<void> {
   const [, given = '', name = '', query] = /^\/([^/?]*)\/([^?]*)(\?.*)?$/s.exec(request.url ?? '') ?? [];
   const offered = Buffer.from(given);
   const isAllowed =
@@ -57,7 +62,7 @@ async function handle(request: IncomingMessage, response: ServerResponse, token:
 }
 
 /** Port 0 is any that is free. */
-export async function listenOnLoopback(port: number, route: Route): Promise<Listener> {
+export async function listenOnLoopback(port: number, route: HttpRoute): Promise<Listener> {
   const token = Buffer.from(randomBytes(16).toString('hex'));
   const server = createServer((request, response) => void handle(request, response, token, route));
   await new Promise<void>((resolve, reject) => {

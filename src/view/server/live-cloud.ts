@@ -11,7 +11,7 @@ import type { Forest } from '../cloud/tree.ts';
 import { isRereadable, type ViewInputs } from '../inputs.ts';
 import { hasStages, meansOf, type ServeOptions, withoutStages, withStages } from '../options.ts';
 import type { CloudState } from '../page-data.ts';
-import { CloudSample, describePoints, describeThinning, noPointsIn } from '../sample.ts';
+import { CloudSample, describeSample, describeThinning, noPointsIn } from '../sample.ts';
 import { folderCache } from './node-cache.ts';
 import { openStored, type StoredCloud } from './stored-trees.ts';
 
@@ -106,8 +106,16 @@ export class LiveCloud {
       if (sample.seen === 0) throw noPointsIn(title);
       const whole = { count: sample.seen, isFinal: true };
       if (sample.isWhole) return await this.#show(memoryForest(sample.columns()), sample.crs, whole);
-      const path = run.tempPath('view.copc.laz');
-      await writePoints(joined(held, batches), path, means).finally(() => batches.return(undefined));
+      let path: string;
+      try {
+        path = run.tempPath('view.copc.laz');
+        await writePoints(joined(held, batches), path, means);
+      } catch (error) {
+        if (!this.#state && !run.signal?.aborted) await this.#showSample(sample, 'read so far');
+        throw error;
+      } finally {
+        await batches.return(undefined);
+      }
       this.#stored = await openStored([{ input: path, name: path, path }], {}, run);
       const { forest } = this.#stored as StoredCloud;
       // LAS has fields that the input may lack.
@@ -171,7 +179,7 @@ export class LiveCloud {
     this.#state = {
       version,
       facts: service.facts,
-      subtitle: describePoints(count, crs),
+      subtitle: describeSample(count, crs),
       notes: note ? [note] : [],
       isFinal,
     };

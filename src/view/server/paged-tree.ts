@@ -5,12 +5,12 @@ import { keyName } from '../../points/ept/hierarchy.ts';
 import type { NodeKey } from '../../points/octree.ts';
 import type { Part } from '../../points/source.ts';
 import type { Box } from '../../region/box.ts';
-import { joinColumns, octantOf, type TreeNode } from '../cloud/tree.ts';
+import { joinColumns, octantAt, type TreeNode } from '../cloud/tree.ts';
 
 /** A node with points, or a pointer to the page that has the node and what is below it. */
-export type Listed =
+export type ListedNode =
   | { readonly key: NodeKey; readonly count: number; parts(): Promise<AsyncIterable<Part>> }
-  | { readonly key: NodeKey; page(): Promise<readonly Listed[]> };
+  | { readonly key: NodeKey; page(): Promise<readonly ListedNode[]> };
 
 /** A click or a new colour reads a node again, and should not fetch it again. */
 const RECENT_NODES = 32;
@@ -33,13 +33,13 @@ const parentOf = ({ depth, x, y, z }: NodeKey): NodeKey => {
 /** Decodes one node at a time, as a decoder reuses its arrays. A node that is no longer wanted loses its turn. */
 function nodeReader(available: readonly string[]) {
   const decode = createDecoder();
-  const recent = new Map<Listed, Part[]>();
+  const recent = new Map<ListedNode, Part[]>();
   let turn: Promise<unknown> = Promise.resolve();
-  return async (listed: Extract<Listed, { count: number }>, names: readonly string[], signal?: AbortSignal) => {
+  return async (listed: Extract<ListedNode, { count: number }>, names: readonly string[], signal?: AbortSignal) => {
     const parts = recent.get(listed) ?? [];
     if (!recent.delete(listed)) for await (const part of await listed.parts()) parts.push(part);
     recent.set(listed, parts);
-    if (recent.size > RECENT_NODES) recent.delete(recent.keys().next().value as Listed);
+    if (recent.size > RECENT_NODES) recent.delete(recent.keys().next().value as ListedNode);
     const dimensions = [...new Set(names)].filter((name) => available.includes(name));
     const result = turn.then(async () => {
       await new Promise(setImmediate);
@@ -59,13 +59,13 @@ function nodeReader(available: readonly string[]) {
 
 export async function pagedTree(
   cube: Box,
-  firstPage: readonly Listed[],
+  firstPage: readonly ListedNode[],
   dimensions: readonly string[],
 ): Promise<TreeNode> {
   const read = nodeReader(dimensions);
   /** Null for a node without points on the way to one with. */
-  const known = new Map<string, Listed | null>();
-  const learn = (page: readonly Listed[]): void => {
+  const known = new Map<string, ListedNode | null>();
+  const learn = (page: readonly ListedNode[]): void => {
     for (const listed of page) {
       known.set(keyName(listed.key), listed);
       for (let key = parentOf(listed.key); key.depth >= 0 && !known.has(keyName(key)); key = parentOf(key)) {
@@ -83,7 +83,7 @@ export async function pagedTree(
       [0, 1, 2, 3, 4, 5, 6, 7].flatMap((octant) => {
         const [x, y, z] = [key.x, key.y, key.z].map((index, axis) => 2 * index + ((octant >> axis) & 1));
         const child = { depth: key.depth + 1, x, y, z };
-        return known.has(keyName(child)) ? nodeOf(child, octantOf(box, octant)) : [];
+        return known.has(keyName(child)) ? nodeOf(child, octantAt(box, octant)) : [];
       });
     return {
       box,

@@ -1,12 +1,12 @@
 // What the page may ask for. A request holds numbers and the name of a dimension; never a path or a URL.
 import { badOption, PointbinError } from '../../base/errors.ts';
 import { encodePacket, type Packet } from '../cloud/packet.ts';
-import type { Strip } from '../cloud/strip.ts';
-import type { Answer, Route } from './listen.ts';
+import type { SectionStrip } from '../cloud/strip.ts';
+import type { HttpAnswer, HttpRoute } from './listen.ts';
 import type { LiveCloud } from './live-cloud.ts';
 
-const json = (value: unknown): Answer => ({ type: 'application/json', body: JSON.stringify(value) });
-const binary = (packet: Packet): Answer => ({ type: 'application/octet-stream', body: encodePacket(packet) });
+const json = (value: unknown): HttpAnswer => ({ type: 'application/json', body: JSON.stringify(value) });
+const binary = (packet: Packet): HttpAnswer => ({ type: 'application/octet-stream', body: encodePacket(packet) });
 
 function wholeNumbers(query: URLSearchParams, name: string): number[] {
   const text = query.get(name) ?? '';
@@ -14,7 +14,7 @@ function wholeNumbers(query: URLSearchParams, name: string): number[] {
   return text.split(',').map(Number);
 }
 
-function stripOf(query: URLSearchParams): Strip {
+function stripOf(query: URLSearchParams): SectionStrip {
   const [x0, y0, x1, y1, width, ...more] = (query.get('strip') ?? '').split(',').map(Number);
   if (!(Number.isFinite(x0 + y0 + x1 + y1 + width) && width > 0 && more.length === 0)) {
     throw badOption('strip must be x0,y0,x1,y1,width');
@@ -22,7 +22,7 @@ function stripOf(query: URLSearchParams): Strip {
   return [x0, y0, x1, y1, width];
 }
 
-export function viewerRoutes(page: string, cloud?: LiveCloud): Route {
+export function viewerRoutes(page: string, cloud?: LiveCloud): HttpRoute {
   return async (name, query, signal) => {
     if (name === '') return { type: 'text/html; charset=utf-8', body: page };
     if (cloud && name === 'state') return json(cloud.state);

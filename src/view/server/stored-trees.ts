@@ -5,11 +5,11 @@ import { openBytes } from '../../base/bytes/open.ts';
 import type { Run } from '../../base/run.ts';
 import { type CloudOptions, openCloud } from '../../points/cloud.ts';
 import type { Cloud } from '../../points/cloud-types.ts';
-import { type Page, readPage as readCopcPage } from '../../points/copc/hierarchy.ts';
+import { type Page, readCopcPage } from '../../points/copc/hierarchy.ts';
 import { readInfo } from '../../points/copc/open.ts';
 import { inStandardOrder } from '../../points/dimensions.ts';
 import { filesBeside, readJsonObject } from '../../points/ept/files.ts';
-import { keyName, readPage as readEptPage } from '../../points/ept/hierarchy.ts';
+import { keyName, readEptPage } from '../../points/ept/hierarchy.ts';
 import { parseMetadata, TILE_ENDINGS } from '../../points/ept/metadata.ts';
 import { tileParts } from '../../points/ept/tiles.ts';
 import type { InputEntry } from '../../points/inputs/entry.ts';
@@ -20,7 +20,7 @@ import type { PointSource, SourceContext } from '../../points/source.ts';
 import type { Forest, TreeNode } from '../cloud/tree.ts';
 import { isRereadable } from '../inputs.ts';
 import { digestOf, type NodeCache } from './node-cache.ts';
-import { type Listed, pagedTree } from './paged-tree.ts';
+import { type ListedNode, pagedTree } from './paged-tree.ts';
 
 async function copcTree(source: LasSource, context: SourceContext, cache?: NodeCache): Promise<TreeNode | undefined> {
   const { las, header, bytes: file } = source;
@@ -38,7 +38,7 @@ async function copcTree(source: LasSource, context: SourceContext, cache?: NodeC
     },
   };
   const wanted = nodeTest(info, context.options.lod, undefined);
-  const list = async ({ offset, size }: Page): Promise<Listed[]> =>
+  const list = async ({ offset, size }: Page): Promise<ListedNode[]> =>
     (await readCopcPage(bytes, offset, size))
       .filter(({ key, count }) => count !== 0 && wanted(key))
       .map(({ key, ...chunk }) =>
@@ -67,7 +67,7 @@ async function eptTree(
     openPage: (key: NodeKey) => openFile(`ept-hierarchy/${keyName(key)}.json${ept.gzipsHierarchy ? '.gz' : ''}`),
     wanted: nodeTest(ept, context.options.lod, undefined),
   };
-  const list = async (root: NodeKey): Promise<Listed[]> =>
+  const list = async (root: NodeKey): Promise<ListedNode[]> =>
     (await readEptPage(walk, root)).map(({ count, ...key }) => {
       const path = `ept-data/${keyName(key)}.${TILE_ENDINGS[ept.dataType]}`;
       const parts = async () => tileParts(await openTile(path), count, ept, context);

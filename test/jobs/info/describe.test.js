@@ -35,7 +35,7 @@ test('a scan says when points lie outside the bounds of the header', async () =>
   expect(warnings).toEqual([]);
   bytes.writeDoubleLE(bytes.readDoubleLE(179) - 1, 179);
   await describeInputs(bytes, options);
-  expect(warnings).toEqual([expect.stringMatching(/outside the header's range of x/)]);
+  expect(warnings).toEqual([expect.stringMatching(/the bounds in the header .* are not those of the points/)]);
 });
 
 function folder() {

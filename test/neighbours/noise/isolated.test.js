@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ISOLATED_REACH_METRES, isolatedPoints } from '../../../src/neighbours/noise/isolated.ts';
-import { HIGH_NOISE, LOW_NOISE } from '../../../src/neighbours/noise/kinds.ts';
+import { HIGH_NOISE, LOW_NOISE } from '../../../src/points/classes.ts';
 import { byTiles, columnsOf, strewn, watchedSurroundings } from '../../support/tiles.js';
 
 const METRES = { metresPerUnit: 1 };

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { HIGH_NOISE, LOW_NOISE } from '../../../src/neighbours/noise/kinds.ts';
 import { sparsePoints } from '../../../src/neighbours/noise/radius.ts';
 import { meanNeighbourDistances } from '../../../src/neighbours/noise/statistical.ts';
+import { HIGH_NOISE, LOW_NOISE } from '../../../src/points/classes.ts';
 import { AWKWARD_CLOUDS, bruteNearest } from '../../support/brute-force.js';
 import { byTiles, columnsOf, strewn } from '../../support/tiles.js';
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { SHAPE_DIMENSIONS, shapesOf } from '../../../src/neighbours/shape/shapes.ts';
+import { SHAPE_DIMENSIONS } from '../../../src/neighbours/shape/dimensions.ts';
+import { shapesOf } from '../../../src/neighbours/shape/shapes.ts';
 import { AWKWARD_CLOUDS, bruteNearest } from '../../support/brute-force.js';
 import { byTiles, columnsOf, strewn } from '../../support/tiles.js';
 

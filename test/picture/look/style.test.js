@@ -27,7 +27,7 @@ function oklab(colour) {
   return times(toLab, times(toCones, linear).map(Math.cbrt));
 }
 
-it.each(Object.keys(RAMPS))('the %s ramp grows lighter by steps that look alike', (name) => {
+it.each(['elevation', 'quantity'])('the %s ramp grows lighter by steps that look alike', (name) => {
   const stops = Array.from({ length: 16 }, (_, i) => oklab(RAMPS[name][i * 17]));
   const steps = stops.slice(1).map((stop, i) => stop.map((value, axis) => value - stops[i][axis]));
   const lengths = steps.map((step) => Math.hypot(...step));

@@ -26,7 +26,7 @@ describe.each([3, 7])('a file of format %i', (format) => {
 
   it('that is cut short is an error with both counts', async () => {
     await expect(readAll(cutShort())).rejects.toEqual(
-      failure('BAD_DATA', /counts 1,000 points, but the file ends after [89]\d\d; .*--ignore-broken/),
+      failure('BAD_DATA', /counts 1,000 points, but the file ends after [89]\d\d; .*ignoreBroken/),
     );
   });
 

@@ -38,14 +38,14 @@ test('inflates long columns part by part, and takes an empty column as zeros', a
 
 test('a truncated plain file gives both counts, or its whole records if asked', async () => {
   const bytes = readFileSync(sample('strip.spoc')).subarray(0, -50);
-  await expect(readPoints(bytes)).rejects.toThrow(/counts 1,000 points, but the file ends after 998.*--ignore-broken/);
+  await expect(readPoints(bytes)).rejects.toThrow(/counts 1,000 points, but the file ends after 998.*ignoreBroken/);
   const { points, warnings } = await readPoints(bytes, { ignoreBroken: true });
   expect([points.length, warnings.length]).toEqual([998, 1]);
 });
 
 test('a truncated compressed file names the field, or gives those before it if asked', async () => {
   const bytes = readFileSync(sample('strip.zpoc')).subarray(0, -5);
-  await expect(readPoints(bytes)).rejects.toThrow(/inside the extra0 of its 1,000 points.*--ignore-broken/);
+  await expect(readPoints(bytes)).rejects.toThrow(/inside the extra0 of its 1,000 points.*ignoreBroken/);
   const { points, header } = await readPoints(bytes, { ignoreBroken: true });
   expect([points.length, header.dimensions.at(-1)]).toEqual([1000, 'blue']);
 });

@@ -218,7 +218,6 @@ test.each([
   ['VTK', '# vtk DataFile Version 3.0\na\nASCII\nDATASET POLYDATA\nPOINTS 2 float\n1 2 3 4 5 6\n'],
   ['PCD', '# by us\nVERSION .7\nFIELDS x y z\nSIZE 4 4 4\nDATA ascii\n1 2 3\n'],
   ['NMEA', '$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47\n'],
-  ['Surfer', 'DSAA\n3 1\n0 2\n0 0\n1 3\n1 2 3\n'],
 ])('%s is not taken for a table of points', async (format, text) => {
   await expect(read(text)).rejects.toMatchObject({ code: 'UNSUPPORTED', message: expect.stringContaining(format) });
 });

@@ -8,8 +8,8 @@ import { shapeOfPlan } from '../../las/write/plan.ts';
 import { laszipVlr } from '../../laz/encode.ts';
 import { endChunks, startChunks } from '../../laz/write.ts';
 import type { OctreeBuilder } from '../../octree-builder/builder.ts';
-import { coordinateOf, eachAxis, keyOf, type NodeCube, SPAN_LEVELS } from '../../octree-builder/cube.ts';
-import { type HierarchyPage, pagesOf } from '../../octree-builder/pages.ts';
+import { coordinateOf, eachAxis, type NodeCube, nodeKey, SPAN_LEVELS } from '../../octree-builder/cube.ts';
+import { type HierarchyPage, hierarchyPages } from '../../octree-builder/pages.ts';
 import { DEEPEST_NODE } from '../../octree-builder/subtree.ts';
 import { PartBuffers } from '../../part-buffers.ts';
 import type { Target } from '../../write/writer.ts';
@@ -57,7 +57,7 @@ export async function writeCopcFile(builder: OctreeBuilder, head: LasHead, targe
   const entries: CopcEntry[] = [];
   const buffers = new PartBuffers();
   for await (const { cube, count, bytes } of builder.nodes(root, copcTask, shape)) {
-    const key = keyOf(root, cube);
+    const key = nodeKey(root, cube);
     if (key.depth > DEEPEST_NODE)
       throw new PointbinError('LIMIT', `the shares' nodes lie too deep for COPC; write it without \`subset\``);
     entries.push({ key, offset: target.size, size: bytes.length, count });
@@ -65,7 +65,7 @@ export async function writeCopcFile(builder: OctreeBuilder, head: LasHead, targe
   }
   endChunks(target, pointer, entries, true);
 
-  const [start, rootPage] = [target.size, pagesOf(entries)];
+  const [start, rootPage] = [target.size, hierarchyPages(entries)];
   const page = { offset: start + EVLR_HEADER_BYTES, size: rootPage.length * ENTRY_BYTES };
   const hierarchy = encodePages(rootPage, page.offset);
   target.write(encodeEvlrHeader({ ...COPC_HIERARCHY, description: 'COPC hierarchy', length: hierarchy.length }));

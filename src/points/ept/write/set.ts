@@ -9,8 +9,8 @@ import { encodeHead, type LasHead } from '../../las/write/head.ts';
 import { LONGEST_VLR } from '../../las/write/metadata.ts';
 import type { NodeKey } from '../../octree.ts';
 import type { OctreeBuilder } from '../../octree-builder/builder.ts';
-import { eachAxis, extentOfCube, keyOf, type NodeCube, SPAN_LEVELS } from '../../octree-builder/cube.ts';
-import { type HierarchyPage, pagesOf } from '../../octree-builder/pages.ts';
+import { eachAxis, extentOfCube, type NodeCube, nodeKey, SPAN_LEVELS } from '../../octree-builder/cube.ts';
+import { type HierarchyPage, hierarchyPages } from '../../octree-builder/pages.ts';
 import { keyName } from '../hierarchy.ts';
 import { TILE_ENDINGS } from '../metadata.ts';
 import { type EptFiles, HEAD_FILE } from './folder.ts';
@@ -66,13 +66,13 @@ export async function writeEptSet(
 
   const counted: Counted[] = [];
   for await (const { cube, count, bytes } of builder.nodes(root, eptTask, format)) {
-    const key = keyOf(root, cube);
+    const key = nodeKey(root, cube);
     counted.push({ key, count });
     if (bytes instanceof Uint8Array) files.write(tileName(key), bytes);
     else files.keep(tileName(key), bytes.path);
   }
   // Some readers fetch the tile of every node that is listed.
-  for (const key of writePages(pagesOf(counted), files))
+  for (const key of writePages(hierarchyPages(counted), files))
     files.write(tileName(key), (await tileEncoder(format))(new Uint8Array(0)));
 
   const cube = extentOfCube(scale, root);

@@ -1,10 +1,10 @@
 // The view as text after the "#" of the page's address, so that it can be bookmarked and survives a reload.
-import type { Pose } from './camera.ts';
+import type { CameraPose } from './camera.ts';
 
 const DEGREE = Math.PI / 180;
 
 export interface Bookmark {
-  readonly pose?: Pose;
+  readonly pose?: CameraPose;
   /** A dimension, or "rgb". */
   readonly colour?: string;
   readonly ramp?: string;
@@ -35,7 +35,7 @@ export function fromAddress(hash: string): Bookmark {
     return values?.every(Number.isFinite) && values.length === (count ?? values.length) ? values : undefined;
   };
   const [at, from, range] = [numbers('at', 3), numbers('from', 3), numbers('range', 2)];
-  const pose: Pose | undefined =
+  const pose: CameraPose | undefined =
     at && from && from[2] > 0
       ? {
           target: [at[0], at[1], at[2]],

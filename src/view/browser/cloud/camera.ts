@@ -3,10 +3,10 @@ import type { Ground } from '../../../picture/look/ground.ts';
 import type { Box } from '../../../region/box.ts';
 import type { Point } from '../gestures.ts';
 
-export type Position = Box['min'];
+export type Spot = Box['min'];
 
-export interface Pose {
-  readonly target: Position;
+export interface CameraPose {
+  readonly target: Spot;
   /** Radians: the heading from north, and how far the eye looks down. */
   readonly turn: number;
   readonly tilt: number;
@@ -28,21 +28,21 @@ const FOCAL_LENGTH = 1.2;
 /** The share of the canvas that fitted points take. */
 const FIT = 0.86;
 
-const dot = (a: Position, b: Position): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-export const positionOf = (along: (axis: number) => number): Position => [along(0), along(1), along(2)];
-export const centreOf = ({ min, max }: Box): Position => positionOf((axis) => (min[axis] + max[axis]) / 2);
+const dot = (a: Spot, b: Spot): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const positionOf = (along: (axis: number) => number): Spot => [along(0), along(1), along(2)];
+export const boxCentre = ({ min, max }: Box): Spot => positionOf((axis) => (min[axis] + max[axis]) / 2);
 
 export class Camera {
-  readonly pose: Pose;
+  readonly pose: CameraPose;
   readonly width: number;
   readonly height: number;
   /** In pixels. */
   readonly focal: number;
   /** Right, up and ahead: what a step in the cloud's coordinates adds to each. */
-  readonly axes: readonly Position[];
-  readonly #per: Position;
+  readonly axes: readonly Spot[];
+  readonly #per: Spot;
 
-  constructor(pose: Pose, { perX, perY }: Ground, width: number, height: number) {
+  constructor(pose: CameraPose, { perX, perY }: Ground, width: number, height: number) {
     [this.pose, this.width, this.height] = [pose, Math.max(width, 1), Math.max(height, 1)];
     this.focal = FOCAL_LENGTH * this.height;
     this.#per = [perX, perY, 1];
@@ -60,12 +60,12 @@ export class Camera {
   }
 
   /** Right of, above and beyond the target. */
-  toView(position: Position): Position {
+  toView(position: Spot): Spot {
     const offset = positionOf((axis) => position[axis] - this.pose.target[axis]);
     return positionOf((axis) => dot(this.axes[axis], offset));
   }
 
-  fromView(view: Position): Position {
+  fromView(view: Spot): Spot {
     const share = (axis: number): number =>
       dot(
         view,
@@ -80,15 +80,15 @@ export class Camera {
     return this.focal / (this.pose.distance + (this.pose.isFlat ? 0 : beyond));
   }
 
-  toScreen(position: Position): Point | undefined {
+  toScreen(position: Spot): Point | undefined {
     const [right, up, beyond] = this.toView(position);
     const scale = this.scaleAt(beyond);
     return scale > 0 ? [right * scale, -up * scale] : undefined;
   }
 
   /** What is under a pixel: level with the target where the eye looks down on that, and else as far as the target. */
-  under([right, down]: Point): Position {
-    const at = (beyond: number): Position =>
+  under([right, down]: Point): Spot {
+    const at = (beyond: number): Spot =>
       this.fromView([right / this.scaleAt(beyond), -down / this.scaleAt(beyond), beyond]);
     const { target, distance } = this.pose;
     const [near, far] = [at(0)[2] - target[2], at(distance)[2] - target[2]];
@@ -98,7 +98,7 @@ export class Camera {
 
   /** Whether any of a box may show within `reach` pixels, across and down, of a pixel. By default: on the canvas. */
   sees(box: Box, [right, down]: Point = [0, 0], reach: Point = [this.width / 2, this.height / 2]): boolean {
-    const centre = this.toView(centreOf(box));
+    const centre = this.toView(boxCentre(box));
     const { distance, isFlat } = this.pose;
     return [right, -down].every((middle, row) =>
       [-1, 1].every((side) => {
@@ -114,7 +114,7 @@ export class Camera {
   scaleOf(box: Box): number {
     if (this.pose.isFlat) return this.scaleAt(0);
     const eye = this.fromView([0, 0, -this.pose.distance]);
-    const middle = centreOf(box);
+    const middle = boxCentre(box);
     const gap = (to: (axis: number) => number): number =>
       Math.hypot(...positionOf((axis) => to(axis) * this.#per[axis]));
     const nearest = gap((axis) => Math.max(box.min[axis] - eye[axis], 0, eye[axis] - box.max[axis]));
@@ -123,11 +123,11 @@ export class Camera {
 
   /** How far a box reaches before or beyond the target. */
   depthOf(box: Box): number {
-    return Math.abs(this.toView(centreOf(box))[2]) + reachOf(box, this.axes[2]);
+    return Math.abs(this.toView(boxCentre(box))[2]) + reachOf(box, this.axes[2]);
   }
 
   /** The pose from which the points fill the canvas. */
-  fitting(points: readonly Position[]): Pose {
+  fitting(points: readonly Spot[]): CameraPose {
     const views = points.map((point) => this.toView(point));
     const depths = views.map((view) => view[2]);
     const beyond = (Math.min(...depths) + Math.max(...depths)) / 2;
@@ -144,12 +144,12 @@ export class Camera {
   }
 
   /** The pose after what is at the target has moved by these pixels. */
-  panned(right: number, down: number): Pose {
+  panned(right: number, down: number): CameraPose {
     return { ...this.pose, target: this.fromView([-right / this.scaleAt(0), down / this.scaleAt(0), 0]) };
   }
 
   /** The pose after zooming in by `factor`, with `anchor` staying where it is on the screen. */
-  zoomed(factor: number, anchor: Position): Pose {
+  zoomed(factor: number, anchor: Spot): CameraPose {
     const { target, distance } = this.pose;
     const moved = positionOf((axis) => anchor[axis] + (target[axis] - anchor[axis]) / factor);
     return { ...this.pose, target: moved, distance: distance / factor };
@@ -157,6 +157,6 @@ export class Camera {
 }
 
 /** How far a box reaches from its centre along a direction. */
-function reachOf({ min, max }: Box, direction: Position): number {
+function reachOf({ min, max }: Box, direction: Spot): number {
   return direction.reduce((sum, step, axis) => sum + (Math.abs(step) * (max[axis] - min[axis])) / 2, 0);
 }

@@ -7,7 +7,7 @@ import type { CloudState } from '../../page-data.ts';
 import { animate, byId, input, setText } from '../dom.ts';
 import type { MapPicture } from '../grid.ts';
 import { fromAddress, toAddress } from './address.ts';
-import { Camera, type Pose, SIGHTS } from './camera.ts';
+import { Camera, type CameraPose, SIGHTS } from './camera.ts';
 import { ColourPanel } from './colour-panel.ts';
 import { type Drape, drapeOf } from './drape.ts';
 import { navigate } from './navigation.ts';
@@ -30,14 +30,14 @@ export class CloudView implements SourceEvents {
   readonly #redraw = animate(byId('marks'), (context) => this.#draw(context));
   readonly #colours = new ColourPanel(() => this.#changed());
   readonly #tools = new Tools(this.#redraw);
-  readonly #markSight: (pose: Pose) => void;
+  readonly #markSight: (pose: CameraPose) => void;
   readonly #troubles = new Map<'graphics' | 'server' | 'node', string | undefined>();
   #renderer: Renderer | undefined;
   /** What is drawn, and a better cloud that takes its place once it has loaded. */
   #streamer: Streamer | undefined;
   #next: Streamer | undefined;
   /** Until the user moves, the camera fits whatever there is. */
-  #pose: Pose | undefined;
+  #pose: CameraPose | undefined;
   #picture: MapPicture | undefined;
   #drape: Drape | undefined;
   /** A timer that runs while the user is changing the view. */
@@ -135,9 +135,10 @@ export class CloudView implements SourceEvents {
     setText('trouble', worst ?? '');
   }
 
-  #cameraAt(streamer: Streamer, pose: Pose | undefined): Camera {
+  #cameraAt(streamer: Streamer, pose: CameraPose | undefined): Camera {
     const { ground, outline } = streamer.service.facts;
-    const at = (given: Pose): Camera => new Camera(given, ground, this.#canvas.clientWidth, this.#canvas.clientHeight);
+    const at = (given: CameraPose): Camera =>
+      new Camera(given, ground, this.#canvas.clientWidth, this.#canvas.clientHeight);
     return at(pose ?? at({ ...SIGHTS['3d'], target: outline[0], distance: 1 }).fitting(outline));
   }
 

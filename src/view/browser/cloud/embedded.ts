@@ -2,9 +2,9 @@
 import { unfoldColumn } from '../../cloud/column-codec.ts';
 import { memoryForest } from '../../cloud/memory-tree.ts';
 import { type CloudService, serviceOf } from '../../cloud/service.ts';
-import type { Strip } from '../../cloud/strip.ts';
+import type { SectionStrip } from '../../cloud/strip.ts';
 import type { PageCloud } from '../../page-data.ts';
-import { inflate } from '../band.ts';
+import { inflateBand } from '../band.ts';
 
 type Method = 'open' | 'node' | 'point' | 'section' | 'csv';
 
@@ -27,7 +27,7 @@ export function answerCalls(): void {
     async open({ columns: packedColumns, ground }: PageCloud) {
       const columns = new Map<string, Float64Array>();
       for (const { name, factor, packed } of packedColumns) {
-        columns.set(name, unfoldColumn(new Uint8Array(await inflate(packed)), factor));
+        columns.set(name, unfoldColumn(new Uint8Array(await inflateBand(packed)), factor));
       }
       service = await serviceOf(memoryForest(columns), () => ground);
       return service.facts;
@@ -35,7 +35,7 @@ export function answerCalls(): void {
     node: (path, value) => service.node(path, value),
     point: (path, index) => service.point(path, index),
     section: (strip, value) => service.section(strip, value),
-    async csv(strip: Strip) {
+    async csv(strip: SectionStrip) {
       const pieces: string[] = [];
       for await (const piece of service.csv(strip)) pieces.push(piece);
       return pieces;

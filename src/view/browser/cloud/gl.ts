@@ -3,12 +3,12 @@ import { COLOUR_BYTE, VALUE_FLOAT, VERTEX_BYTES } from '../../cloud/packet.ts';
 
 type Gl = WebGL2RenderingContext;
 
-export interface Program {
+export interface GlProgram {
   readonly program: WebGLProgram;
   uniform(name: string): WebGLUniformLocation | null;
 }
 
-export function compile(gl: Gl, vertex: string, fragment: string): Program {
+export function compile(gl: Gl, vertex: string, fragment: string): GlProgram {
   const program = gl.createProgram();
   for (const [type, source] of [
     [gl.VERTEX_SHADER, vertex],

@@ -1,7 +1,7 @@
 // Turns gestures and the buttons of the sights into poses.
 import { buttonGroup } from '../dom.ts';
 import { listen, type Point } from '../gestures.ts';
-import { type Camera, type Pose, type Position, SIGHTS } from './camera.ts';
+import { type Camera, type CameraPose, SIGHTS, type Spot } from './camera.ts';
 import { pickPoint } from './pick.ts';
 import type { Scene } from './renderer.ts';
 
@@ -14,15 +14,15 @@ const SAME_SPOT = 6;
 export interface Navigated {
   /** Undefined until there is a cloud. */
   scene(): Scene | undefined;
-  cameraAt(pose: Pose): Camera;
-  outline(): readonly Position[];
-  move(pose: Pose): void;
+  cameraAt(pose: CameraPose): Camera;
+  outline(): readonly Spot[];
+  move(pose: CameraPose): void;
   click(scene: Scene, at: Point): void;
 }
 
 /** Returns a function that marks the button of a pose's sight. */
-export function navigate(canvas: HTMLCanvasElement, view: Navigated): (pose: Pose) => void {
-  let anchor: { at: Point; position: Position; pose: Pose } | undefined;
+export function navigate(canvas: HTMLCanvasElement, view: Navigated): (pose: CameraPose) => void {
+  let anchor: { at: Point; position: Spot; pose: CameraPose } | undefined;
   const withScene =
     <Given extends unknown[]>(act: (scene: Scene, ...given: Given) => void) =>
     (...given: Given): void => {
@@ -63,14 +63,14 @@ export function navigate(canvas: HTMLCanvasElement, view: Navigated): (pose: Pos
     }),
   );
   return ({ isFlat, turn, tilt }) => {
-    const isAt = (sight: Pick<Pose, 'turn' | 'tilt'>): boolean =>
+    const isAt = (sight: Pick<CameraPose, 'turn' | 'tilt'>): boolean =>
       Math.hypot(sight.turn - turn, sight.tilt - tilt) < 1e-3;
     mark(isFlat ? Object.entries(SIGHTS).find(([, sight]) => isAt(sight))?.[0] : '3d');
   };
 }
 
 /** Exactly under the cursor, and as far away as the point that is drawn there. */
-function anchorUnder(scene: Scene, at: Point): Position {
+function anchorUnder(scene: Scene, at: Point): Spot {
   const { camera } = scene;
   const picked = pickPoint(scene, at);
   if (!picked) return camera.under(at);

@@ -1,7 +1,7 @@
 import { CLASS_BYTE, floatsOf, VERTEX_BYTES, VERTEX_FLOATS } from '../../cloud/packet.ts';
 import type { NodePath } from '../../cloud/service.ts';
 import type { Point } from '../gestures.ts';
-import { type Position, positionOf } from './camera.ts';
+import { positionOf, type Spot } from './camera.ts';
 import { POINT_PIXELS, POINT_WIDTH, type Scene } from './renderer.ts';
 
 /** Pixels. A wire is too thin to hit exactly. */
@@ -11,7 +11,7 @@ export interface Picked {
   readonly path: NodePath;
   readonly index: number;
   /** As it is drawn, which is to about seven digits of its node's size. */
-  readonly position: Position;
+  readonly position: Spot;
 }
 
 /** The point that is drawn at a pixel, or else the nearest on the screen within reach. */

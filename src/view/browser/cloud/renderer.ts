@@ -1,9 +1,9 @@
 // Draws the points, and perhaps a surface, into textures; then lights them onto the canvas.
 import type { Packet } from '../../cloud/packet.ts';
-import { type Camera, type Position, positionOf } from './camera.ts';
+import { type Camera, positionOf, type Spot } from './camera.ts';
 import { type Colouring, paletteOf } from './colouring.ts';
 import type { Drape } from './drape.ts';
-import { compile, type Program, textureOn, type Uploaded, upload } from './gl.ts';
+import { compile, type GlProgram, textureOn, type Uploaded, upload } from './gl.ts';
 import { LIGHT_FRAGMENT, LIGHT_VERTEX, MODES, OCTAVES, POINT_FRAGMENT, POINT_VERTEX } from './shaders.ts';
 import type { DrawnNode } from './streamer.ts';
 
@@ -29,8 +29,8 @@ export interface Scene {
 
 export class Renderer {
   readonly #gl: WebGL2RenderingContext;
-  readonly #points: Program;
-  readonly #light: Program;
+  readonly #points: GlProgram;
+  readonly #light: GlProgram;
   readonly #frame: WebGLFramebuffer;
   readonly #uploads = new Map<Packet | Drape, Uploaded>();
   #targets: WebGLTexture[] = [];
@@ -78,7 +78,7 @@ export class Renderer {
     const gl = this.#gl;
     const { program, uniform } = this.#points;
     const { distance } = camera.pose;
-    const place = (shape: Packet | Drape, origin: Position, triangles?: Uint32Array): void => {
+    const place = (shape: Packet | Drape, origin: Spot, triangles?: Uint32Array): void => {
       const uploaded = this.#uploads.get(shape) ?? upload(gl, shape.vertices, triangles);
       this.#uploads.set(shape, uploaded);
       gl.bindVertexArray(uploaded.array);

@@ -3,7 +3,7 @@ import { formatCount, plural } from '../../../base/format.ts';
 import { setPixel } from '../../../picture/look/paint.ts';
 import { floatsOf, type Packet, VERTEX_FLOATS } from '../../cloud/packet.ts';
 import type { CloudService } from '../../cloud/service.ts';
-import { type Strip, stripLength } from '../../cloud/strip.ts';
+import { type SectionStrip, stripLength } from '../../cloud/strip.ts';
 import { Chart, type Plot } from '../chart.ts';
 import { type Colouring, colourReader } from './colouring.ts';
 
@@ -53,7 +53,7 @@ export class SectionView {
   }
 
   /** Cheap when nothing has changed. Without a strip, the section is closed. */
-  show(service: CloudService, strip: Strip | undefined, colouring: Colouring): void {
+  show(service: CloudService, strip: SectionStrip | undefined, colouring: Colouring): void {
     if (colouring !== this.#colouring) this.#chart.redraw();
     this.#colouring = colouring;
     const key = `${strip} ${colouring.value}`;
@@ -64,7 +64,7 @@ export class SectionView {
     else this.#chart.hide();
   }
 
-  async #load(service: CloudService, strip: Strip, value: string): Promise<void> {
+  async #load(service: CloudService, strip: SectionStrip, value: string): Promise<void> {
     this.#request = new AbortController();
     const { signal } = this.#request;
     const { ground } = service.facts;

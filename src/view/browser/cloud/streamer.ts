@@ -2,7 +2,7 @@
 import { type Box, intersectionOf } from '../../../region/box.ts';
 import type { NodeEntry, Packet } from '../../cloud/packet.ts';
 import type { CloudService, NodePath } from '../../cloud/service.ts';
-import { type Camera, centreOf } from './camera.ts';
+import { boxCentre, type Camera } from './camera.ts';
 
 /** The cache holds this many budgets of points. */
 export const CACHE_BUDGETS = 2;
@@ -155,7 +155,7 @@ export class Streamer {
     return entries.map(({ box: cube, count }, at) => {
       const cut = intersectionOf(cube, bounds ?? cube);
       const box = cut.min.every((low, axis) => low <= cut.max[axis]) ? cut : cube;
-      return { path: [...parent, at], box, middle: centreOf(cube), count, inherited };
+      return { path: [...parent, at], box, middle: boxCentre(cube), count, inherited };
     });
   }
 

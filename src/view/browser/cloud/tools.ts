@@ -1,12 +1,12 @@
 // What a click on the points does: read a point, measure, cut a section, or span a box.
 import { className } from '../../../picture/look/classes.ts';
 import type { CloudService } from '../../cloud/service.ts';
-import { type Strip, stripLength } from '../../cloud/strip.ts';
+import { type SectionStrip, stripLength } from '../../cloud/strip.ts';
 import { buttonGroup, byId, div, input, setText } from '../dom.ts';
 import type { Point } from '../gestures.ts';
 import { drawMarks } from '../marks.ts';
-import { type Camera, type Position, positionOf } from './camera.ts';
-import { boundsBetween, measureBetween, type Row, widthFor } from './measures.ts';
+import { type Camera, positionOf, type Spot } from './camera.ts';
+import { boundsBetween, measureBetween, type Readout, widthFor } from './measures.ts';
 import { pickPoint } from './pick.ts';
 import type { Scene } from './renderer.ts';
 import { SectionView } from './section.ts';
@@ -21,7 +21,7 @@ const HINTS: Readonly<Record<string, readonly string[]>> = {
 /** Pieces of a line on the screen, so that one that passes behind the eye keeps the part before it. */
 const PIECES = 16;
 
-function table(rows: readonly Row[]): HTMLElement {
+function table(rows: readonly Readout[]): HTMLElement {
   return div('values', {}, ...rows.flatMap(([name, text]) => [div('name', {}, name), div('', {}, text)]));
 }
 
@@ -43,7 +43,7 @@ export class Tools {
   readonly #changed: () => void;
   readonly #section = new SectionView(() => this.#reset());
   #tool = 'point';
-  #ends: Position[] = [];
+  #ends: Spot[] = [];
   /** Clicks are answered in their order, though each may wait for the server. */
   #turn = Promise.resolve();
 
@@ -74,7 +74,7 @@ export class Tools {
         positionOf((axis) => Number(values[axis])),
         service,
       );
-      const rowOf = (name: string, column: number): Row => {
+      const rowOf = (name: string, column: number): Readout => {
         const text = values[column];
         return [name, name === 'classification' && text ? `${text} ${className(Number(text))}` : text || '–'];
       };
@@ -87,7 +87,7 @@ export class Tools {
   draw(context: CanvasRenderingContext2D, { camera, colouring }: Scene, service: CloudService): void {
     const [a, b] = this.#ends;
     const width = input('width').valueAsNumber;
-    const strip: Strip | undefined =
+    const strip: SectionStrip | undefined =
       this.#tool === 'section' && b ? [a[0], a[1], b[0], b[1], width > 0 ? width : 1] : undefined;
     this.#section.show(service, strip, colouring);
     const { ground } = service.facts;
@@ -99,7 +99,7 @@ export class Tools {
         ((b[0] - a[0]) * ground.perX * half) / ground.perY,
         0,
       ];
-      const beside = (end: Position, sign: number): Position => positionOf((axis) => end[axis] + sign * side[axis]);
+      const beside = (end: Spot, sign: number): Spot => positionOf((axis) => end[axis] + sign * side[axis]);
       outline = [beside(a, 1), beside(b, 1), beside(b, -1), beside(a, -1)];
     } else if (this.#tool === 'box' && b) {
       const z = (a[2] + b[2]) / 2;
@@ -109,7 +109,7 @@ export class Tools {
     drawMarks(context, onScreen(camera, this.#ends), onScreen(camera, outline.flatMap(piecesOf)));
   }
 
-  #add(position: Position, { facts: { ground } }: CloudService): void {
+  #add(position: Spot, { facts: { ground } }: CloudService): void {
     this.#ends = this.#ends.length === 1 && this.#tool !== 'point' ? [this.#ends[0], position] : [position];
     const [a, b] = this.#ends;
     if (b && this.#tool === 'measure') this.#showResult(table(measureBetween(this.#ends, ground)));
@@ -138,13 +138,13 @@ export class Tools {
   }
 }
 
-function piecesOf(from: Position, at: number, ring: readonly Position[]): Position[] {
+function piecesOf(from: Spot, at: number, ring: readonly Spot[]): Spot[] {
   const to = ring[(at + 1) % ring.length];
   return Array.from({ length: PIECES }, (_, piece) =>
     positionOf((axis) => from[axis] + ((to[axis] - from[axis]) * piece) / PIECES),
   );
 }
 
-function onScreen(camera: Camera, positions: readonly Position[]): Point[] {
+function onScreen(camera: Camera, positions: readonly Spot[]): Point[] {
   return positions.map((position) => camera.toScreen(position)).filter((point) => point !== undefined);
 }
