@@ -58,7 +58,8 @@ export function isUtm(crs: string | Crs | undefined): boolean {
 }
 
 /** Reads the CRSs among some options, so that a bad one fails before any input is opened. */
-export function readCrsOptions({ inputCrs, crs, grids, ignoresClashes }: CrsOptions): CrsOptions {
+export function readCrsOptions(options: CrsOptions): CrsOptions {
+  const { inputCrs, crs, grids, ignoresClashes } = options;
   return {
     inputCrs: inputCrs === undefined ? undefined : toCrs(inputCrs),
     crs: crs === undefined || isUtm(crs) ? undefined : toCrs(crs),

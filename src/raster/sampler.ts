@@ -29,6 +29,7 @@ const SIDE_BITS = 7;
 const SIDE = 1 << SIDE_BITS;
 /** A patch holds a square of cells and a rim of one more, so that a point's neighbours are always in its patch. */
 const PATCH = SIDE + 2;
+const BAND = 4;
 const PATCH_BYTES = 8 * PATCH * PATCH;
 
 /**
@@ -80,7 +81,9 @@ class PatchSampler implements RasterSampler {
     // Points wait for their patches, so that even shuffled points load a patch only once per call.
     const waiting = new Map<number, number[]>();
     this.#lookUp(x, y, undefined, count, into, waiting);
-    for (const [key, points] of waiting) {
+    // Down bands of a few patches, so that a block of the file is unpacked once however small the cache.
+    const rank = (key: number): number => Math.floor(key / this.#across / BAND) * this.#across + (key % this.#across);
+    for (const [key, points] of [...waiting].sort(([a], [b]) => rank(a) - rank(b) || a - b)) {
       const patch = new Float64Array(PATCH * PATCH);
       const [row, col] = [Math.floor(key / this.#across) * SIDE, (key % this.#across) * SIDE];
       await this.#rimmed.read(0, 0, { row, col, rows: PATCH, cols: PATCH }, patch);

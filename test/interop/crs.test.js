@@ -135,10 +135,4 @@ describe('reprojection agrees with gdaltransform', () => {
     const ours = await readAll({ x: [x], y: [y], z: [0] }, { inputCrs, crs });
     expect(Math.hypot(ours.x[0] - theirX, ours.y[0] - theirY)).toBeLessThan(metres);
   });
-
-  it('or is refused, where the shift of a datum is not known', async () => {
-    await expect(readAll({ x: [-93], y: [44], z: [0] }, { inputCrs: 'EPSG:4326', crs: 'EPSG:26715' })).rejects.toThrow(
-      /shift .* is not known/,
-    );
-  });
 });

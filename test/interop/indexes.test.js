@@ -79,9 +79,15 @@ print(json.dumps([sum(item.ext.pc.count for item in items), len({item.id for ite
 });
 
 describe("PDAL's index", () => {
+  // PDAL refuses to put a CRS of over 254 characters in a shapefile, so OGR copies its GeoPackage.
+  it('as a shapefile loses no point', async () => {
+    run('pdal', 'tindex', 'create', '--tindex', 'copied.gpkg', '-f', 'GPKG', '--glob', 'tiles/*.laz');
+    run('ogr2ogr', 'pdal.shp', 'copied.gpkg');
+    expect(await binPoints(join(cwd, 'pdal.shp'))).toMatchObject({ points: { binned: count }, crs: { epsg: 32617 } });
+  });
   it.each([
     ['GPKG', 'pdal.gpkg', []],
-    ['ESRI Shapefile', 'pdal.shp', []],
+
     ['GeoJSON', 'pdal.geojson', ['--fast_boundary']],
     ['Parquet', 'pdal.parquet', ['--t_srs', 'EPSG:3857', '--write_absolute_path']],
   ])('as %s loses no point, even at the corners of tiles', async (driver, name, flags) => {

@@ -2,14 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { isNoteOfDriver, launchChromium } from '../support/browser.js';
 import { pointbinOk, sample, scratch } from '../support/helpers.js';
 import { corpus, peer, python } from '../support/peers.js';
 
 let browser;
 beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: process.env.POINTBIN_CHROMIUM ?? '/usr/bin/chromium' });
+  browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 
@@ -24,14 +24,18 @@ async function open(input) {
   const url = pathToFileURL(path).href;
   const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, offline: true });
   const faults = [];
-  page.on('console', (message) => faults.push(message.text()));
+  page.on('console', (message) => isNoteOfDriver(message) || faults.push(message.text()));
   page.on('pageerror', (error) => faults.push(error.message));
-  page.on('request', (request) => request.url() === url || faults.push(request.url()));
+  page.on(
+    'request',
+    (request) => request.url() === url || request.url().startsWith('blob:') || faults.push(request.url()),
+  );
   onTestFinished(async () => {
     await page.close();
     expect(faults).toEqual([]);
   });
   await page.goto(url);
+  if (await page.isVisible('#tabs')) await page.click('#tabs [value=grid]');
   await ready(page);
   return page;
 }

@@ -68,7 +68,9 @@ export interface BinOptions extends Given<typeof GRID_OPTIONS>, RunOptions {
 export interface VoxelOptions extends BinOptions, Given<typeof LEVEL_OPTIONS> {}
 
 /** Those of either job, once checked. */
-export interface BinSettings extends Checked<typeof VOXEL_OPTIONS>, Pick<BinOptions, 'command'> {}
+export interface BinSettings extends Checked<typeof VOXEL_OPTIONS> {
+  readonly command?: string;
+}
 
 export interface BinSummary {
   /** The files written. */

@@ -61,7 +61,9 @@ export interface CutFillOptions extends Given<typeof CUT_FILL_OPTIONS>, RunOptio
   command?: string;
 }
 
-export interface CutFillSettings extends Checked<typeof CUT_FILL_OPTIONS>, Pick<CutFillOptions, 'command'> {}
+export interface CutFillSettings extends Checked<typeof CUT_FILL_OPTIONS> {
+  readonly command?: string;
+}
 
 export interface Earthwork {
   /** The volume that was taken away, or that is above the level or the rim. It is never negative. */

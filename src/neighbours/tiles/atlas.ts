@@ -8,6 +8,7 @@ import type { HeldCloud } from '../../points/held/held-cloud.ts';
 import { LEAF } from '../../points/held/leaves.ts';
 import { type HeldPart, marksOf } from '../../points/held/part.ts';
 import { flatBox, isEmptyBox, NOWHERE } from '../../region/box.ts';
+import { justAbove } from '../search/rects.ts';
 import type { Rect } from '../surroundings.ts';
 
 /** Plain data, for the setup of a task. */
@@ -24,7 +25,13 @@ export function atlasDataOf({ store, parts, extent }: HeldCloud): AtlasData {
   let before = 0;
   return {
     store,
-    bounds: { west: extent.min[0], south: extent.min[1], east: extent.max[0], north: extent.max[1] },
+    // A rect does not own its east and north edges.
+    bounds: {
+      west: extent.min[0],
+      south: extent.min[1],
+      east: justAbove(extent.max[0]),
+      north: justAbove(extent.max[1]),
+    },
     parts: parts.map(({ count, places, leaves, marks, box }) => {
       before += count;
       return { count, places, leaves, marks, box, first: before - count };

@@ -1,9 +1,12 @@
+import { MEGABYTE } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
 import { type Spilled, SpillStore, spill, unspill } from '../../base/spill/store.ts';
 import type { RecordLayout } from '../records/layout.ts';
 import type { RecordStream } from '../records/pack.ts';
 
 const SPOOLED_AT_ONCE = 2 ** 16;
+/** A file that is written and read once, in order, is as quick as fresh memory. */
+const MOST_IN_MEMORY = 4 * MEGABYTE;
 
 /** Records kept in the spill store, for a step that has to see them all before it can pass any on. */
 export class Spool {
@@ -15,7 +18,7 @@ export class Spool {
 
   constructor(layout: RecordLayout, run: Run) {
     this.layout = layout;
-    this.#store = new SpillStore(run.memory / 8, run.tmp);
+    this.#store = new SpillStore(Math.min(run.memory / 8, MOST_IN_MEMORY), run.tmp);
     this.#run = run;
   }
 
