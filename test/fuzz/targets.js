@@ -7,6 +7,7 @@ import { doubles, e57File, logicalE57, paged, wholes } from '../support/e57.js';
 import { npyFile } from '../support/npy.js';
 import { copcFile, eptFiles, writeEpt } from '../support/octrees.js';
 import { plyFile } from '../support/ply.js';
+import { MAP_TARGETS } from './map-targets.js';
 
 const pathOf = (name) => fileURLToPath(new URL(`../../data/${name}`, import.meta.url));
 const data =
@@ -80,6 +81,7 @@ const CLOUD = [
 ];
 
 export const TARGETS = {
+  ...MAP_TARGETS,
   las: { seeds: data('format0.las', 'format5.las', 'format8.las'), read: readCloud },
   laz: { seeds: data('format1.laz', 'format5.laz', 'format7.laz', 'format10.laz'), read: readCloud },
   copc: {

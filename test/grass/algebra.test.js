@@ -44,7 +44,7 @@ describe('r-mapcalc', () => {
 
   it('points at the column of a syntax error, and runs no text as code', async () => {
     const run = await session();
-    await expect(run("r-mapcalc 'c = a + * b'")).rejects.toThrow(/column 9/);
+    await expect(run("r-mapcalc 'c = a + * b'")).rejects.toThrow(/at character 9/);
     await expect(run("r-mapcalc 'c = constructor(1)'")).rejects.toThrow(/constructor/);
   });
 });

@@ -1,9 +1,12 @@
 // The one CRS and the one unit of height that surfaces are compared in.
+
 import { PointbinError, type Warn } from '../../base/errors.ts';
 import type { Crs } from '../../crs/crs.ts';
+import { describeHeights } from '../../crs/heights.ts';
 import { toCrs } from '../../crs/parse.ts';
 import { crsFrom, definitionOf, describeCrs, isGeographic, isPlaced, sameCrs } from '../../crs/resolve.ts';
 import { findLength, METRE, type Unit } from '../../crs/units.ts';
+import { levelKey } from '../../crs/vertical.ts';
 import { writeWkt } from '../../crs/wkt-write.ts';
 import { requireSameCrs } from '../../points/cloud-crs.ts';
 import { planTransform } from '../../points/transform.ts';
@@ -67,10 +70,12 @@ function chooseCrs(surfaces: readonly GivenSurface[], { crs: given }: CutFillSet
   return withoutHeights(chosen);
 }
 
+/** Their units may differ, as those are converted. */
 function requireOneDatum([a, b]: readonly GivenSurface[]): void {
-  const [one, other] = [a, b].map((surface) => (surface?.crs ? definitionOf(surface.crs).vertical?.epsg : undefined));
+  if (!a.crs || !b?.crs) return;
+  const [one, other] = [a.crs, b.crs].map((crs) => levelKey(definitionOf(crs)));
   if (!one || !other || one === other) return;
-  const clash = `${a.name} has heights in EPSG:${one}, but ${b.name} in EPSG:${other}`;
+  const clash = `${a.name} has heights in ${describeHeights(a.crs)}, but ${b.name} in ${describeHeights(b.crs)}`;
   throw new PointbinError('CRS', `${clash}; convert one of them, or override what they say with \`inputCrs\``);
 }
 

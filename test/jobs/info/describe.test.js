@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { describeInputs } from '../../../src/jobs/info/describe.ts';
 import { infoText } from '../../../src/terminal/info-text.ts';
+import { columnsOf, expectCells, randomPoints } from '../../support/clouds.js';
 import { sample, scratch } from '../../support/helpers.js';
 
 function half(name) {
@@ -62,4 +63,15 @@ test('ignoreBroken passes over a tile that cannot be opened', async () => {
   copyFileSync(sample('format1.las'), join(path, 'b.las'));
   const infos = await describeInputs(path, { ignoreBroken: true, onWarning: () => undefined });
   expect(infos.map(({ count }) => count)).toEqual([1000]);
+});
+
+test('a scan gives exact quantiles, and the density of the ground that is covered', async () => {
+  // Two patches of 40 by 40, far apart, with four points to a unit of area.
+  const points = randomPoints(1, 12_800, 40).map((point, at) => ({ ...point, x: point.x + 4000 * (at % 2) }));
+  const [{ quantiles, occupied, density }] = await describeInputs(columnsOf(points), { scan: true, memory: 1 });
+  const xs = points.map(({ x }) => x).sort((a, b) => a - b);
+  const quantile = (rank) => xs[Math.floor(rank)] + (rank % 1) * (xs[Math.ceil(rank)] - xs[Math.floor(rank)]);
+  const expected = Object.keys(quantiles.x).map((percent) => quantile((percent / 100) * (xs.length - 1)));
+  expectCells(Object.values(quantiles.x), expected, 1e-12);
+  expectCells([occupied.density, occupied.spacing, density], [4, 0.5, 12_800 / (4040 * 40)], 0.06);
 });

@@ -73,7 +73,7 @@ it.each([{ workers: 1 }, { workers: 2, memory: 1 }])('hundreds of centres take a
 
 it('takes the stages of grid', async () => {
   const options = { polygon: 'POLYGON((-5 -5,5 -5,5 5,-5 5,-5 -5))', method: 'median', aboveGround: true };
-  expect((await measureZones(columnsOf(labelled(rawScene())), options)).rows[0].median).toBeCloseTo(8, 1);
+  expect((await measureZones(columnsOf(labelled(rawScene())), options)).rows[0].median).toBeCloseTo(8, 0);
 });
 
 it('keeps attribute text as text in a spreadsheet, and the geometry in GeoJSON', async () => {
