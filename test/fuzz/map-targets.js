@@ -57,12 +57,10 @@ export const MAP_TARGETS = {
   },
   'aux-xml': {
     async seeds(folder) {
-      const legend = {
-        labels: { a: { 1: 'A & B' } },
-        colors: { a: [1, 2].map((value) => ({ value, color: '#102030' })) },
-      };
+      const legend = { labels: { a: { 1: 'A & B' } } };
       await writeGrid({ ...MAP, ...legend, types: { a: 'int32' } }, `${folder}/legend.tif`, { overwrite: true });
-      return [readFileSync(`${folder}/legend.tif.aux.xml`)];
+      const numbers = '<NoDataValue>-9</NoDataValue><Scale>0.5</Scale><Offset>2</Offset>'.repeat(9);
+      return [readFileSync(`${folder}/legend.tif.aux.xml`, 'utf8').replace('</PAMRasterBand>', `${numbers}$&`)];
     },
     read: (bytes, { file }) => readGrid(file('legend.tif.aux.xml', bytes).replace('.aux.xml', '')),
   },

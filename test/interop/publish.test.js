@@ -18,7 +18,7 @@ def rows(points, names=None):
 source = laspy.read('in.laz')
 NAMES = ['x', 'y', 'z'] + [name for name in source.point_format.dimension_names if name not in 'XYZ']
 middle = (source.header.mins + source.header.maxs) / 2
-low, high = middle[:2] - 300.005, middle[:2] + 200.005
+low, high = middle[:2].round() - 300.004, middle[:2].round() + 200.004
 inside = (source.x > low[0]) & (source.x < high[0]) & (source.y > low[1]) & (source.y < high[1])
 `;
 const python = (script, ...args) =>
@@ -58,7 +58,6 @@ it.each([
   ['copc', 'a.copc.laz'],
   ['ept', 'laszip/ept.json'],
   ['ept', 'binary/ept.json'],
-  ['ept', 'zstandard/ept.json'],
 ])('readers.%s of PDAL finds every point of %s, a window, and fewer at a coarse resolution', (reader, path) => {
   const script = `
 import subprocess
@@ -72,6 +71,16 @@ window = read(bounds=f'([{low[0]}, {high[0]}], [{low[1]}, {high[1]}])')
 print(json.dumps([np.array_equal(rows(read()), rows(source)), np.array_equal(rows(window), rows(source.points[inside])),
   0 < len(read(resolution=100)) < len(source) / 4]))`;
   expect(python(script, reader, path)).toEqual([true, true, true]);
+});
+
+// conda-forge's PDAL is built without Zstandard.
+it('Arrow unpacks the zstandard tiles to the binary ones', () => {
+  const script = `
+import pathlib, pyarrow
+tiles = sorted(pathlib.Path('binary/ept-data').iterdir())
+unpacked = lambda tile: pyarrow.decompress(open(f'zstandard/ept-data/{tile.stem}.zst', 'rb').read(), tile.stat().st_size, 'zstd', True)
+print(json.dumps([len(tiles) > 1, all(unpacked(tile) == tile.read_bytes() for tile in tiles)]))`;
+  expect(python(script)).toEqual([true, true]);
 });
 
 it.each(['format1.las', 'format3.laz', 'format8.laz'])('laspy reads %s after two appends', async (name) => {

@@ -81,8 +81,8 @@ async function overRoof() {
 
 /** The share of the canvas that is far from the colour of its corner. */
 async function covered(page) {
-  const { data, channels } = decode(await page.locator('#points').screenshot());
-  const corner = data.length - channels;
+  const { data, channels, width } = decode(await page.locator('#points').screenshot());
+  const corner = (10 * width - 10) * channels;
   let count = 0;
   for (let at = 0; at < data.length; at += channels)
     count += Math.abs(data[at] - data[corner]) + Math.abs(data[at + 1] - data[corner + 1]) > 60;
@@ -156,7 +156,7 @@ it('exports a section at full density, and gives a box as bounds', async () => {
   await other.page.click('#tools [value=box]');
   await other.click(290, 295);
   await other.click(310, 305);
-  const edges = (await other.page.textContent('#result code')).match(/[\d.]+/g).map((edge) => Math.round(edge));
+  const edges = (await other.page.textContent('#result .code')).match(/[\d.]+/g).map((edge) => Math.round(edge));
   expect(edges).toEqual([WEST + 290, SOUTH + 295, WEST + 310, SOUTH + 305]);
 });
 

@@ -15,7 +15,8 @@ const OWN_NAMES: Readonly<Record<string, string>> = {
 
 /** EPT has no parts of bytes and no value for "none", and its readers scale only the coordinates. */
 function plainField({ name, type, scale, offset, noData }: Field): Omit<Field, 'at'> {
-  if (AXES.includes(name)) return { name, type, scale, offset };
+  // PDAL 2.10 rounds a coordinate to whole units if its steps are stored as integers.
+  if (AXES.includes(name)) return { name, type: 'float64', scale, offset };
   if (name === 'scan_angle') return { name, type: 'float32' };
   return { name, type: (scale ?? offset ?? noData) === undefined ? type : 'float64' };
 }
@@ -25,10 +26,11 @@ export function plainLayout({ fields }: RecordLayout): RecordLayout {
   return packedLayout(fields.map(plainField));
 }
 
-export function eptSchema({ pointFormat, layout }: LasPlan): object[] {
+export function eptSchema({ pointFormat, layout }: LasPlan, isLas: boolean): object[] {
   const standard = fieldsOfFormat(pointFormat).length;
   const pascalCase = (name: string): string => name.replace(/(?:^|_)(.)/g, (_, letter) => letter.toUpperCase());
-  return plainLayout(layout).fields.map(({ name, type, scale, offset }, at) => ({
+  const fields = layout.fields.map((field) => (isLas && AXES.includes(field.name) ? field : plainField(field)));
+  return fields.map(({ name, type, scale, offset }, at) => ({
     name: at < standard ? (OWN_NAMES[name] ?? pascalCase(name)) : name,
     type: type.startsWith('float') ? 'float' : type.startsWith('u') ? 'unsigned' : 'signed',
     size: FIELD_SIZES[type],

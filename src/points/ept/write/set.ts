@@ -87,7 +87,7 @@ export async function writeEptSet(
     hierarchyType: 'json',
     points: totals.count,
     span: 2 ** SPAN_LEVELS,
-    schema: eptSchema(plan),
+    schema: eptSchema(plan, type === 'laszip'),
     srs,
   };
   writeSources(sources, files);

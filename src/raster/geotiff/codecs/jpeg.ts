@@ -1,4 +1,5 @@
 import { dataViewOf } from '../../../base/bytes/byte-source.ts';
+import { PointbinError } from '../../../base/errors.ts';
 import type { Directory } from '../directory.ts';
 import { COMPRESSION, PHOTOMETRIC, TAG } from '../tags.ts';
 import type { BlockCodec } from './codec.ts';
@@ -56,7 +57,9 @@ export async function jpegCodec(directory: Directory): Promise<BlockCodec> {
   }
   const { getDecoder } = await import('geotiff');
   const parameters = { JPEGTables: directory.bytes(TAG.jpegTables) };
-  const decoder = await getDecoder(COMPRESSION.jpeg, parameters as never);
+  const decoder = await getDecoder(COMPRESSION.jpeg, parameters as never).catch(() => {
+    throw new PointbinError('BAD_DATA', `${directory.file.name}: its JPEG tables are damaged; fetch it again`);
+  });
   const isYCbCr = directory.whole(TAG.photometric, 0) === PHOTOMETRIC.yCbCr;
   return (packed, { rows, cols, perPixel }) => {
     const frame = frameOf(packed);
