@@ -1,7 +1,19 @@
 // The standard workload: copies of one LAZ tile laid side by side, and the same points as one LAS and one text file.
-import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, join } from 'node:path';
-import { convertPoints, describeInputs, openPoints } from '../dist/lib/index.js';
+import { convertPoints, describeInputs, openPoints, writePoints } from '../dist/lib/index.js';
+import { fromRoot } from './commands.js';
+import { run } from './measure.js';
+import { condaEnvironment } from './peers/programs.js';
 
 const ACROSS = 6;
 const POINTS_PER_CELL = 16;
@@ -21,8 +33,25 @@ function shifted(bytes, dx, dy) {
   return copy;
 }
 
+/** Tiles of point formats 3 and 7, for those without the corpus: eight copies of the sample, with made-up colours. */
+export async function madeUpTiles(root) {
+  async function* copies() {
+    for (let copy = 0; copy < 8; copy++) {
+      const set = ['red = 40 * intensity', 'green = 30 * intensity + 99 * class', 'blue = round(9 * z)'];
+      const options = { set, translate: [200 * (copy % 4), 200 * (copy >> 2), 0] };
+      for await (const { count, columns } of await openPoints(fromRoot('data/scene.laz'), options))
+        yield { count, columns };
+    }
+  }
+  mkdirSync(root, { recursive: true });
+  const paths = [3, 7].map((pointFormat) => [join(root, `made-up${pointFormat}.laz`), pointFormat]);
+  for (const [path, pointFormat] of paths.filter(([made]) => !existsSync(made)))
+    await writePoints(copies(), path, { pointFormat, scale: 0.01, crs: 'EPSG:32617' });
+  return paths.map(([path]) => path);
+}
+
 export async function workloadOf(tile, root) {
-  const [{ count, min, max, las }] = await describeInputs(tile);
+  const [{ count, min, max, crs }] = await describeInputs(tile);
   const resolution = Number(
     Math.sqrt(((max[0] - min[0]) * (max[1] - min[1]) * POINTS_PER_CELL) / count).toPrecision(1),
   );
@@ -44,10 +73,28 @@ export async function workloadOf(tile, root) {
     return path;
   }
 
-  async function single(name) {
+  /** The south-west corner, 3 across and 2 up. */
+  function six() {
+    const path = join(folder, 'six');
+    mkdirSync(path, { recursive: true });
+    for (const name of [0, 1, 2, 6, 7, 8].map((at) => `00${at}.laz`))
+      if (!existsSync(join(path, name))) copyFileSync(join(tiles(), name), join(path, name));
+    return path;
+  }
+
+  async function single(name, input, options) {
     const output = join(folder, name);
-    if (!existsSync(output)) await convertPoints(tiles(), { output });
+    if (!existsSync(output)) await convertPoints(input, { ...options, output });
     return output;
+  }
+
+  /** The six tiles as "ply" or, where PDAL is there to write it, as "e57". */
+  async function scan(format) {
+    const ply = await single('six.ply', six(), { fields: 'x,y,z,intensity,red,green,blue' });
+    const [path, env] = [join(folder, `six.${format}`), condaEnvironment('pdal')];
+    if (env && !existsSync(path))
+      run({ argv: ['pdal', 'translate', ply, path, '--writers.e57.double_precision=true'], env });
+    return existsSync(path) ? path : ply;
   }
 
   /** With two decimals always, as most programs write it. */
@@ -75,15 +122,21 @@ export async function workloadOf(tile, root) {
     edge(max[0] + (ACROSS - 1) * step[0]) + resolution,
     edge(max[1] + 2 * step[1]) + resolution,
   ];
+  const isInMetres = crs?.unit === 'metre';
   const heights = [edge(min[2]), edge(max[2]) + resolution];
   return {
     points: ACROSS * 3 * count,
-    pointFormat: las.pointFormat,
+    feet: (length) => (isInMetres ? 0.3 * length : length),
+    metres: (length) => (isInMetres ? length : 3.28 * length),
+    // WGS 84 / UTM at the corpus's tile, and WGS 72 / UTM at the sample.
+    otherDatum: isInMetres ? 'EPSG:32217' : 'EPSG:32610',
     resolution,
     bounds,
     heights,
     tiles,
     text,
-    las: () => single('points.las'),
+    six,
+    scan,
+    las: () => single('points.las', tiles()),
   };
 }
