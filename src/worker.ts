@@ -32,24 +32,30 @@ const TASKS: Record<string, () => Promise<Task<unknown, unknown, unknown>>> = {
 };
 
 const port = parentPort as MessagePort;
-const jobs = new Map<number, () => Promise<Runner<unknown, unknown>>>();
-const reply = (message: Reply): void => port.postMessage(message);
+type Started = [Task<unknown, unknown, unknown>, Runner<unknown, unknown>];
+const jobs = new Map<number, () => Promise<Started>>();
+const reply = (message: Reply, released?: ArrayBuffer[]): void => port.postMessage(message, released);
 
 async function handle(request: Request): Promise<void> {
   if (request.kind === 'start') {
-    let runner: Promise<Runner<unknown, unknown>> | undefined;
-    jobs.set(request.job, () => (runner ??= TASKS[request.task]().then((task) => task.start(request.setup))));
+    let started: Promise<Started> | undefined;
+    jobs.set(
+      request.job,
+      () => (started ??= TASKS[request.task]().then(async (task) => [task, await task.start(request.setup)])),
+    );
     return;
   }
-  const runner = jobs.get(request.job) as () => Promise<Runner<unknown, unknown>>;
+  const start = jobs.get(request.job) as () => Promise<Started>;
   if (request.kind === 'close') {
     jobs.delete(request.job);
     // A runner that failed to start has already said so, in the reply to its first call.
-    await (await runner().catch(() => undefined))?.close?.();
+    await (await start().catch(() => undefined))?.[1].close?.();
     return;
   }
   try {
-    reply({ kind: 'done', output: await (await runner()).run(request.input) });
+    const [task, runner] = await start();
+    const output = await runner.run(request.input);
+    reply({ kind: 'done', output }, task.releases?.(output));
   } catch (error) {
     reply({ kind: 'failed', error: sendError(error) });
   }

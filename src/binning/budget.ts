@@ -26,6 +26,8 @@ export interface Budget {
   readonly state: number;
   readonly logs: number;
   readonly finished: number;
+  /** A block changes to running state when its log has this share of the state's size. */
+  readonly logShare: number;
   /** The most points that a thread orders at once. A block with more is finished in pieces. */
   readonly pointsAtOnce: number;
   readonly pointsInCell: number;
@@ -47,13 +49,17 @@ export function planBudget(demand: Demand, memory: number, threads: number): Bud
   if (columns * levels > MOST_CELLS || levels > MOST_LEVELS) throw tooLarge(window, levels);
   const isOrdered = recipe.ordered.length > 0;
   const bytesPerEntry = entryBytes(recipe.channels.length);
+  // Where cells have few points, those take less memory than running state does, and any thread can finish them.
+  const isSparse = density * bytesPerEntry < levels * recipe.bytesPerCell;
+  const forState = isOrdered ? 0 : isSparse ? 1 / 4 : 3 / 4;
   const whole = isOrdered ? columns * density * bytesPerEntry : columns * levels * recipe.bytesPerCell;
   const held = Math.min(memory / 2, totalmem() / 2, share < 1 ? share * whole : Infinity);
   const pointsAtOnce = Math.floor(memory / 8 / threads / bytesToOrder(recipe));
   return {
     blocks: chooseBlocks(demand, isOrdered ? Math.min(POINTS_IN_CACHE, pointsAtOnce / 2) : Infinity),
-    state: isOrdered ? 0 : (held * 3) / 4,
-    logs: Math.min(isOrdered ? held : held / 4, MOST_LOG_ENTRIES * bytesPerEntry),
+    state: held * forState,
+    logShare: isSparse ? 1 : 1 / 8,
+    logs: Math.min(held * (1 - forState), MOST_LOG_ENTRIES * bytesPerEntry),
     finished: Math.min(memory / 8, share < 1 ? held : Infinity),
     pointsAtOnce: isOrdered ? pointsAtOnce : Infinity,
     pointsInCell: isOrdered ? Math.min(memory, memory / 4 + CELL_ALLOWANCE) / bytesToOrder(recipe) : Infinity,

@@ -17,6 +17,7 @@ export interface FinishSetup {
 /** Finishes a block from its log. `fd` is the file of the logs. */
 export const finishTask: Task<FinishSetup, { log: Log; spilled: SpillHandle | undefined }, PackedBlock> = {
   name: 'finish',
+  releases: ({ bytes }) => [bytes.buffer as ArrayBuffer],
   start({ bands, blocks, arena }) {
     const finisher = new Finisher(recipeFor(bands), blocks.cells);
     const reader = new LogReader(arena);

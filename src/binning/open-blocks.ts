@@ -14,9 +14,6 @@ import { Finisher } from './finisher.ts';
 import { type PackedBlock, packBlock } from './packed-block.ts';
 import { accumulate, newState, type Recipe, type RunningState } from './recipe.ts';
 
-/** A block changes to running state when its log has this share of the state's size. */
-const LOG_SHARE_OF_STATE = 1 / 8;
-
 /** Every block starts as a log, which suits a sparse one. It changes to running state if the recipe and budget allow. */
 interface OpenBlock {
   readonly log: Log;
@@ -44,7 +41,7 @@ export class OpenBlocks {
     this.#run = run;
     this.#reader = new LogReader(logs.arena);
     this.#job = run.pool.open(finishTask, { bands: recipe.bands, blocks, arena: logs.arena });
-    this.#pointsForState = (LOG_SHARE_OF_STATE * stateBytes) / entryBytes(recipe.channels.length);
+    this.#pointsForState = (budget.logShare * stateBytes) / entryBytes(recipe.channels.length);
     this.#statesLeft = budget.state > 0 ? Math.floor(budget.state / stateBytes) : 0;
   }
 

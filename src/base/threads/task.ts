@@ -9,6 +9,8 @@ export interface Task<Setup, Input, Output> {
   readonly name: string;
   /** Its calls take so long that the last few are better not queued behind each other. */
   readonly isLong?: boolean;
+  /** The memory of an output that its thread has no more use for. It is handed over, not copied. */
+  releases?(output: Output): ArrayBuffer[];
   start(setup: Setup): Runner<Input, Output> | Promise<Runner<Input, Output>>;
 }
 

@@ -1,5 +1,8 @@
 import type { MetadataItem } from './gdal-metadata.ts';
 
+/** Of the cells of a tile that are not null. The sums are taken about one of them, so that large values lose no digits. */
+export type TileSums = Readonly<Record<'origin' | 'count' | 'sum' | 'squares' | 'min' | 'max', number>>;
+
 /** The statistics that GDAL keeps with a band, gathered tile by tile. They spare a GIS a scan of the file. */
 export class BandStatistics {
   #count = 0;
@@ -18,11 +21,7 @@ export class BandStatistics {
     if (!Number.isNaN(value)) this.#merge(cells, value, 0, value, value);
   }
 
-  add(values: Float64Array): void {
-    // Sums are taken about a value of the tile, so that large values lose no digits.
-    const origin = firstValue(values);
-    if (Number.isNaN(origin)) return;
-    const [count, sum, squares, min, max] = sumsAbout(values, Float64Array.of(0, 0, 0, origin, origin));
+  add({ origin, count, sum, squares, min, max }: TileSums): void {
     this.#merge(count, origin + sum / count, Math.max(0, squares - (sum * sum) / count), min, max);
   }
 
@@ -42,25 +41,4 @@ export class BandStatistics {
     this.#min = Math.min(this.#min, min);
     this.#max = Math.max(this.#max, max);
   }
-}
-
-/** Adds to the count, the two sums, the least and the greatest. The last two start at the origin of the sums. */
-function sumsAbout(values: Float64Array, sums: Float64Array): Float64Array {
-  const origin = sums[3];
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (Number.isNaN(value)) continue;
-    sums[0]++;
-    sums[1] += value - origin;
-    sums[2] += (value - origin) * (value - origin);
-    if (value < sums[3]) sums[3] = value;
-    if (value > sums[4]) sums[4] = value;
-  }
-  return sums;
-}
-
-function firstValue(values: Float64Array): number {
-  let at = 0;
-  while (at < values.length - 1 && Number.isNaN(values[at])) at++;
-  return values[at];
 }

@@ -1,8 +1,10 @@
 // From the unpacked bytes of a block to numbers. Like the writer, this takes the machine to be little-endian.
+
 import { halfToNumber } from '../../base/float16.ts';
 import type { CellType } from '../raster.ts';
 import type { Directory } from './directory.ts';
 import { COMPRESSION, PREDICTOR, SAMPLE_FORMAT, TAG } from './tags.ts';
+import { restoreFloats } from './tile-codec.ts';
 
 export type Samples = ArrayLike<number> & { readonly byteLength: number };
 
@@ -76,6 +78,10 @@ function swapBytes(bytes: Uint8Array, size: number): void {
 
 /** Adds to each little-endian word of `size` bytes the one `step` bytes before it, within its row. */
 function undoDifferences(bytes: Uint8Array, rowBytes: number, step: number, size: number): void {
+  if (size === 4 && bytes.byteOffset % 4 === 0) {
+    addWords(view(Int32Array, bytes), rowBytes / 4, step / 4);
+    return;
+  }
   for (let start = 0; start < bytes.length; start += rowBytes) {
     for (let at = start + step; at < start + rowBytes; ) {
       for (let end = at + size, sum = 0; at < end; at++) {
@@ -84,6 +90,11 @@ function undoDifferences(bytes: Uint8Array, rowBytes: number, step: number, size
       }
     }
   }
+}
+
+function addWords(words: Int32Array, perRow: number, step: number): void {
+  for (let start = 0; start < words.length; start += perRow)
+    for (let at = start + step; at < start + perRow; at++) words[at] += words[at - step];
 }
 
 /** Puts the bytes of each row, which were sorted by significance, back into little-endian floats. */
@@ -123,7 +134,9 @@ export function sampleCoding(directory: Directory): SampleCoding {
   const size = bits / 8;
   const decode: SampleCoding['decode'] = (bytes, cols, perPixel) => {
     const rowBytes = cols * perPixel * size;
-    if (predictor === PREDICTOR.floatingPoint) {
+    if (predictor === PREDICTOR.floatingPoint && size === 4 && perPixel === 1 && cols % 4 === 0)
+      restoreFloats(bytes, cols);
+    else if (predictor === PREDICTOR.floatingPoint) {
       undoDifferences(bytes, rowBytes, perPixel, 1);
       gatherFloats(bytes, rowBytes, size);
     } else {

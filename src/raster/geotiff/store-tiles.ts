@@ -1,23 +1,14 @@
 import type { Run } from '../../base/run.ts';
-import { mapInOrder } from '../../base/threads/ordered.ts';
 import type { Raster } from '../raster.ts';
 import { BandStatistics } from './band-statistics.ts';
 import { ConstantTiles } from './constant-tiles.ts';
-import { type StoredType, TileEncoder } from './tile-encoder.ts';
-import { type Plane, type Tile, walkTiles } from './tile-walk.ts';
-import type { Tiling } from './tiling.ts';
+import { TileEncoder, type TileFormatting } from './tile-encoder.ts';
+import { type Plane, walkTiles } from './tile-walk.ts';
 
 /** What is to be written. */
-export interface TileLayout {
+export interface TileLayout extends TileFormatting {
   readonly raster: Raster;
-  readonly type: StoredType;
-  /** What null is stored as. Default: NaN, or the least int32. */
-  readonly nodata?: number;
   readonly planes: readonly Plane[];
-  /** The full image, then any overviews. */
-  readonly images: readonly Tiling[];
-  /** Without predictor and compression. */
-  readonly isPlain?: boolean;
 }
 
 /** Where the tiles of one image are, plane after plane and row by row. */
@@ -33,15 +24,6 @@ export interface StoredTiles {
   readonly hasNodata: boolean;
 }
 
-interface Encoded {
-  readonly plane: number;
-  readonly tile: Tile;
-  /** Absent for a constant tile. */
-  readonly bytes?: Uint8Array;
-}
-
-/** More tiles than Node has threads for would only wait in memory. */
-const MOST_UNDER_WAY = 16;
 const CHECKPOINT_MS = 20;
 
 /** Encodes all tiles and hands them to `append`, which says where it put them. One that is left out has size 0. */
@@ -51,7 +33,7 @@ export async function storeTiles(
   run: Run,
 ): Promise<StoredTiles> {
   const { raster, planes, images } = layout;
-  const encoder = new TileEncoder(images[0], layout);
+  const encoder = new TileEncoder(layout);
   const statistics = planes.map(() => new BandStatistics());
   const perPlane = images.map(({ down, across }) => down * across);
   // Tiles are numbered through all images.
@@ -59,29 +41,6 @@ export async function storeTiles(
   for (const [image, count] of perPlane.entries()) firsts.push(firsts[image] + count * planes.length);
   const total = firsts[images.length];
   const [offsets, sizes] = [new Float64Array(total), new Uint32Array(total)];
-  const threads = total > 1 && !layout.isPlain ? run.pool.size : 1;
-
-  async function* allTiles(): AsyncGenerator<Encoded> {
-    for (const [plane, source] of planes.entries()) {
-      for await (const tile of walkTiles(raster, source, images)) {
-        const { image, window, cells } = tile;
-        if (image === 0 && typeof cells === 'number') statistics[plane].addConstant(cells, window.rows * window.cols);
-        if (image === 0 && typeof cells !== 'number') statistics[plane].add(cells);
-        yield { plane, tile };
-      }
-    }
-  }
-
-  async function encode({ plane, tile }: Encoded): Promise<Encoded> {
-    const { cells, window } = tile;
-    if (typeof cells === 'number') return { plane, tile };
-    return {
-      plane,
-      tile,
-      bytes: threads > 1 ? await encoder.encodeAside(cells, window) : encoder.encode(cells, window),
-    };
-  }
-
   let done = 0;
   let nextCheckpoint = Date.now() + CHECKPOINT_MS;
   function store(tile: number, bytes: Uint8Array): void {
@@ -95,12 +54,16 @@ export async function storeTiles(
   }
 
   const constants = new ConstantTiles(encoder);
-  const underWay = Math.min(threads + 1, MOST_UNDER_WAY);
-  for await (const { plane, tile, bytes } of mapInOrder(allTiles(), encode, () => underWay)) {
-    const number = firsts[tile.image] + plane * perPlane[tile.image] + tile.index;
-    const stored = bytes ?? constants.take(number, tile.cells as number);
-    if (stored) store(number, stored);
-    if (Date.now() >= nextCheckpoint) await pause();
+  for (const [plane, source] of planes.entries()) {
+    for await (const { image, index, window, cells, sums } of walkTiles(raster, source, images, encoder)) {
+      const number = firsts[image] + plane * perPlane[image] + index;
+      const isConstant = typeof cells === 'number';
+      if (image === 0 && isConstant) statistics[plane].addConstant(cells, window.rows * window.cols);
+      if (image === 0 && !isConstant) statistics[plane].add(sums);
+      const bytes = isConstant ? constants.take(number, cells) : encoder.encode(cells, window);
+      if (bytes) store(number, bytes);
+      if (Date.now() >= nextCheckpoint) await pause();
+    }
   }
   const cells = images[0].rows * images[0].cols;
   const isImage = layout.type === 'uint8';

@@ -1,7 +1,8 @@
 import type { Window } from '../../region/region.ts';
-import { roundToBand } from '../cell-type.ts';
 import type { Raster } from '../raster.ts';
 import { onlyValue, sharedConstant } from '../windows.ts';
+import type { TileSums } from './band-statistics.ts';
+import type { TileEncoder } from './tile-encoder.ts';
 import { type Tiling, tileWindow } from './tiling.ts';
 
 /** One band of a GeoTIFF: a level of one of the raster's bands. */
@@ -18,6 +19,7 @@ export interface Tile {
   readonly window: Window;
   /** One value for all cells, or the window's values, which are good until the next tile is asked for. */
   readonly cells: number | Float64Array;
+  readonly sums: TileSums;
 }
 
 /** Writes the half-size version of `child` into its quarter of the tile at `parent`. */
@@ -48,14 +50,18 @@ function shrink({ window, cells }: Tile, parent: Window, into: Float64Array, ave
  * follows the four that it is made of, so the raster is read once and memory holds one tile per image.
  * Overviews average the cells that are not null; of what may be codes, they pick one.
  */
-export async function* walkTiles(raster: Raster, plane: Plane, images: readonly Tiling[]): AsyncGenerator<Tile> {
+export async function* walkTiles(
+  raster: Raster,
+  plane: Plane,
+  images: readonly Tiling[],
+  encoder: TileEncoder,
+): AsyncGenerator<Tile> {
   const band = raster.bands[plane.band];
   const averages = band.channel !== undefined || (band.type !== 'int32' && !band.labels);
-  const buffers = images.map(({ tileRows, tileCols }) => new Float64Array(tileRows * tileCols));
 
   async function* walk(image: number, down: number, across: number): AsyncGenerator<Tile, Tile> {
     const window = tileWindow(images[image], down, across);
-    let values = buffers[image].subarray(0, window.rows * window.cols);
+    let values = encoder.buffers[image].subarray(0, window.rows * window.cols);
     let constant: number | undefined;
     if (image === 0) {
       constant = raster.constant?.(plane.band, plane.level, window);
@@ -76,8 +82,10 @@ export async function* walkTiles(raster: Raster, plane: Plane, images: readonly 
       }
     }
     if (constant !== undefined) values = values.subarray(0, 1).fill(constant);
-    roundToBand(values, band);
-    const tile = { image, index: down * images[image].across + across, window, cells: onlyValue(values) ?? values };
+    const sums = encoder.round(values, band);
+    const isEven = sums.count === 0 || (sums.count === values.length && sums.min === sums.max);
+    const cells = (isEven ? onlyValue(values) : undefined) ?? values;
+    const tile = { image, index: down * images[image].across + across, window, cells, sums };
     yield tile;
     return tile;
   }

@@ -2,6 +2,8 @@
 import type { Kernel } from './kernel.ts';
 
 const PAIR = new Float64Array(2);
+/** For false and true. A product has no branch to guess wrong. */
+const FACTORS = Float64Array.of(Number.NaN, 1);
 
 function isListed(value: number, sorted: Float64Array): boolean {
   let low = 0;
@@ -59,7 +61,7 @@ export const LOGIC_KERNELS = {
   },
   /** `value`, but null where `a` or `b` is. */
   keepNull(out, [value, a, b], count) {
-    for (let i = 0; i < count; i++) out[i] = Number.isNaN(a[i]) || Number.isNaN(b[i]) ? Number.NaN : value[i];
+    for (let i = 0; i < count; i++) out[i] = value[i] * FACTORS[+(a[i] <= Infinity) & +(b[i] <= Infinity)];
   },
   nullForZero(out, [a], count) {
     for (let i = 0; i < count; i++) out[i] = a[i] === 0 ? Number.NaN : a[i];
