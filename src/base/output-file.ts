@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync, renameSync, rmSync, type Stats, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, renameSync, type Stats, statSync, unlinkSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { onFile, PointbinError } from './errors.ts';
 import { uniqueName, writeFully } from './io.ts';
@@ -79,7 +79,7 @@ export class OutputFile {
     try {
       this.rest();
     } finally {
-      rmSync(this.#partial, { force: true });
+      if (existsSync(this.#partial)) unlinkSync(this.#partial);
     }
   }
 }

@@ -35,6 +35,8 @@ export interface BinJob {
   readonly percent?: number;
   /** Measure the extent of the points read. */
   readonly measures?: boolean;
+  /** The region is far larger than the points, so it says nothing of their density. */
+  readonly isVast?: boolean;
   /** Count the noise and withheld points that are binned. */
   readonly watchesNoise?: boolean;
 }
@@ -53,7 +55,13 @@ export async function binCloud(cloud: Cloud, job: BinJob, run: Run): Promise<Bin
   const { region, isVolume, window = { row: 0, col: 0, rows: region.rows, cols: region.cols }, percent = 100 } = job;
   const recipe = recipeFor(job.bands.map((band) => fitToGrid(band, job)));
   const share = checkBetween(percent, 'percent', 1, 100) / 100;
-  const demand = { recipe, window, levels: isVolume ? region.levels : 1, density: densityOf(cloud, region), share };
+  const demand = {
+    recipe,
+    window,
+    levels: isVolume ? region.levels : 1,
+    density: job.isVast ? USUAL_DENSITY : densityOf(cloud, region),
+    share,
+  };
   const budget = planBudget(demand, run.memory, run.pool.size);
   const trustsHeaders = cloud.members.length > 1 && cloud.rereadable;
   const binned = trustsHeaders && (await binOnce(cloud, job, { recipe, budget, trustsHeaders }, run));

@@ -16,6 +16,8 @@ import { madeBy, stagesOf } from './select/stages.ts';
 /** Fewer points than this are read before a worker would have started. */
 const LEAST_POINTS_FOR_WORKERS = 400_000;
 const BASE_CACHE_SHARE = 1 / 16;
+/** With less, the blocks under one part would be unpacked again and again. */
+const LEAST_CACHE = 12 * MEGABYTE;
 
 export interface ReadRequest {
   /** The first columns of each batch, in this order. */
@@ -53,7 +55,7 @@ export function planReading(cloud: Cloud, request: ReadRequest, run: Run): Readi
     moves,
     measure: measure.length,
     records,
-    cacheBytes: Math.max(MEGABYTE, (run.memory * BASE_CACHE_SHARE) / run.pool.size),
+    cacheBytes: Math.max(LEAST_CACHE, (run.memory * BASE_CACHE_SHARE) / run.pool.size),
   };
 }
 

@@ -122,3 +122,22 @@ describe('a collection of tiles', () => {
     expect(JSON.parse(stdout).points.binned).toBe(5000 * Math.floor((5000 - LAS.readUInt32LE(96)) / 28));
   });
 });
+
+it.each([
+  ['near its first point', 0],
+  ['with a point beyond the first guess', 40_000],
+])('large text %s gets the grid of its points', async (_, far) => {
+  const lines = Array.from({ length: 1500 }, (_, at) => `${500_000 + (at % 50)}.5 ${4_000_000 + (at % 30)}.5 1\n`);
+  const path = writeFile('points.xyz', `${lines.join('').repeat(1000)}${500_060 + far} 4000000.5 7\n`);
+  let [starts, before] = [0, Infinity];
+  const onProgress = ({ stage, points }) => {
+    if (stage !== 'binning' && stage !== 'scanning') return;
+    [starts, before] = [starts + (points < before), points];
+  };
+  const grid = await binPoints(path, { resolution: 1, method: 'sum', onProgress });
+  expect(grid.region).toMatchObject({ west: 500_000, east: 500_061 + far, south: 4_000_000, north: 4_000_030 });
+  expect([cellsOf(grid).reduce((a, b) => a + b), await grid.valueAt({ x: 500_060 + far, y: 4_000_000.5 })]).toEqual([
+    1_500_007, 7,
+  ]);
+  expect(starts > 1).toBe(far > 0);
+});

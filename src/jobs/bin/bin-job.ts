@@ -21,7 +21,7 @@ import type { BinSettings, BinSummary } from './options.ts';
 import type { BinRequest, Plan } from './plan.ts';
 import { planJob } from './plan-job.ts';
 import { parseSubset, SHARE_REMEDY, shareMetadata, storedWindow } from './share.ts';
-import { Surveyor, wrongHeader } from './surveyor.ts';
+import { isBelievable, Surveyor, wrongHeader } from './surveyor.ts';
 
 export interface Product extends Pick<BinSummary, 'points'> {
   /** The caller closes it. */
@@ -80,11 +80,19 @@ async function binChecked(request: BinRequest, bands: readonly BandPlan[], run: 
       bands: statistics.length > 0 ? statistics : planBands('n', {}),
       percent: options.percent,
       measures: refit !== undefined,
+      isVast: plan.isGuessed,
       watchesNoise: !classes && !dropsNoise,
     },
     run,
   );
   if (!refit) return [binned, plan];
+  if (plan.isGuessed) {
+    const survey = surveyor.correct({ count: binned.points.read, bounds: binned.extent });
+    const window = isBelievable(refit, survey) && windowIn(region, refit(survey));
+    if (window) return [binned, { ...plan, crop: { window, region: refit(survey) } }];
+    await binned.raster.close();
+    return binChecked(request, bands, run);
+  }
 
   const claimed = await surveyor.survey();
   const { min, max } = binned.extent;

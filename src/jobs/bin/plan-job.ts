@@ -31,8 +31,12 @@ export async function planJob(request: BinRequest, bands: readonly BandPlan[], r
   };
   // Centres need the exact extent, which no header has.
   if (options.centered && !surveyor.isMeasured) await surveyor.measure();
-  const survey = needsSurvey ? await surveyor.surveyFor(fitAll) : undefined;
-  if (survey && !given.edges && !isBelievable(fitFlat, survey)) await lookForOutliers(request, run);
+  const guess =
+    needsSurvey && !surveyor.hasSurvey
+      ? await (await import('./guess.ts')).guessSurvey(request, bands, run)
+      : undefined;
+  const survey = guess ?? (needsSurvey ? await surveyor.surveyFor(fitAll) : undefined);
+  if (survey && !guess && !given.edges && !isBelievable(fitFlat, survey)) await lookForOutliers(request, run);
   let region = fitAll(survey);
 
   const fill = options.fill
@@ -54,7 +58,14 @@ export async function planJob(request: BinRequest, bands: readonly BandPlan[], r
     fit = (other) => fitLevels(fitFlat(other), given, ranges.z, selection);
     region = fit(survey);
   }
-  return { region, window, fill, flow, refit: survey && !surveyor.isMeasured ? fit : undefined };
+  return {
+    region,
+    window,
+    fill,
+    flow,
+    isGuessed: guess !== undefined,
+    refit: survey && !surveyor.isMeasured ? fit : undefined,
+  };
 }
 
 async function demandOf(

@@ -30,6 +30,8 @@ export interface Plan {
   readonly crop?: { readonly window: Window; readonly region: Region };
   /** If the region rests on what headers claim: the region for another extent. */
   readonly refit?: (survey: Survey) => Region;
+  /** Not even headers told where the points are. */
+  readonly isGuessed: boolean;
   /** The points to bin. The chain runs only when this is first called. */
   flow(): Promise<Flow>;
 }

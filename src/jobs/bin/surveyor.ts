@@ -45,6 +45,11 @@ export class Surveyor {
     this.#survey = count !== null && bounds ? { count: estimatedCount ?? count, bounds } : undefined;
   }
 
+  /** Whether `survey` would answer without reading the points. */
+  get hasSurvey(): boolean {
+    return this.#survey !== undefined;
+  }
+
   async survey(): Promise<Survey> {
     const survey = this.#survey ?? (await this.measure());
     if (!isEmptyBox(survey.bounds)) return survey;

@@ -32,6 +32,8 @@ export interface Chain {
   readonly changed: readonly string[];
   /** Whether the headers, scaled by the selection's `zscale`, no longer tell the range of z. */
   readonly changesHeights: boolean;
+  /** Whether it takes each point alone. */
+  readonly isPointwise: boolean;
   readonly notes: readonly string[];
   /** Runs the stages that need neighbours. The job reads the result, and so runs the others. */
   open(demand: ChainDemand): Promise<Flow>;
@@ -99,6 +101,7 @@ export async function planChain(input: Cloud, given: ChainOptions, request: Chai
       ...assigned,
     ],
     changesHeights: hasBase || assigned.includes('z'),
+    isPointwise: !work.needsNeighbours && !options.aboveGround,
     notes,
     open: (demand) => openFlow(context, selection, work, demand),
   };

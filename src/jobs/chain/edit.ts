@@ -1,6 +1,5 @@
 // What `set` does to a cloud.
 
-import { randomInt } from 'node:crypto';
 import { badOption } from '../../base/errors.ts';
 import type { Cloud } from '../../points/cloud-types.ts';
 import { findDimension, standardName } from '../../points/dimensions.ts';
@@ -20,10 +19,14 @@ export async function planEdits(cloud: Cloud, options: ChainOptions, isShare: bo
   });
   if (isShare && options.seed === undefined && set.some(({ isRandom }) => isRandom))
     throw badOption('shares have to draw the same random values; give `seed`');
-  return { set, seed: options.seed ?? randomInt(2 ** 32) };
+  return { set, seed: seedOf(options) };
 }
 
 /** For a cloud whose x or y is set, of which no header tells. */
 export function withoutBounds(cloud: Cloud): Cloud {
   return { ...cloud, bounds: null, members: cloud.members.map((member) => ({ ...member, bounds: null })) };
+}
+
+export function seedOf({ seed }: ChainOptions): number {
+  return seed ?? Math.floor(Math.random() * 2 ** 32);
 }

@@ -1,7 +1,6 @@
 // Runs the neighbour stages of a chain. The cloud is held before those that give classes and dimensions, and its
 // selected points before those that thin them.
 
-import { randomInt } from 'node:crypto';
 import { SHAPE_DIMENSIONS } from '../../neighbours/shape/dimensions.ts';
 import { AXES, findDimension } from '../../points/dimensions.ts';
 import { holdCloud } from '../../points/held/held-cloud.ts';
@@ -10,6 +9,7 @@ import { narrowWindow, type Selection } from '../../points/select/selection.ts';
 import { stagesOf } from '../../points/select/stages.ts';
 import { grownPolygon } from '../../region/polygon/polygon.ts';
 import { HEIGHT } from './derived.ts';
+import { seedOf } from './edit.ts';
 import type { ChainDemand, Flow } from './flow.ts';
 import { isGroundGridded, withGroundGrid } from './heights.ts';
 import { type NeighbourStage, runStages, type StageContext, totalReach, withReach } from './stage.ts';
@@ -19,7 +19,7 @@ import type { Work } from './work.ts';
 export async function holdFlow(start: Flow, context: StageContext, work: Work, demand: ChainDemand): Promise<Flow> {
   const { options, run } = context;
   const thinned = [...start.thinned];
-  const thinning = thinStages(context, options.seed ?? randomInt(2 ** 32), thinned);
+  const thinning = thinStages(context, seedOf(options), thinned);
   const reach = totalReach(thinning) + (demand.heldReach ?? 0);
   const around = { ...demand, window: withReach(demand.window, reach), outline: grownPolygon(demand.outline, reach) };
   const flow = await withGroundGrid(await withNeighbours(start, context, work, around), context, demand);

@@ -2,6 +2,7 @@
 
 import { PointbinError } from '../../base/errors.ts';
 import type { Checked } from '../../base/options/table.ts';
+import { SHAPE_DIMENSIONS } from '../../neighbours/shape/dimensions.ts';
 import { inStandardOrder } from '../../points/dimensions.ts';
 import type { Selection } from '../../points/select/selection.ts';
 import type { Schema } from '../../points/write/schema.ts';
@@ -20,11 +21,14 @@ export function boundsSelection({ bounds }: Checked<typeof BOUNDS_OPTIONS>): Pic
 }
 
 /** The schema of the points that come out of a chain. */
-export function schemaAfter(schema: Schema, { changed }: Chain): Schema {
+export function schemaAfter(schema: Schema, { changed, selection }: Chain): Schema {
   return {
     ...schema,
     dimensions: inStandardOrder([...schema.dimensions, ...changed]),
     partial: schema.partial?.filter((name) => !changed.includes(name)),
     changed: [...schema.changed, ...changed],
+    ratios: SHAPE_DIMENSIONS.filter(
+      (name) => changed.includes(name) && !selection.set?.some((set) => set.name === name),
+    ),
   };
 }

@@ -12,10 +12,15 @@ import type { Flow } from '../chain/flow.ts';
 import { type Packed, packTask } from './pack-task.ts';
 import { requireWithin } from './share.ts';
 
-/** What to read for a layout. Records that differ from the inputs' only in some values are copied, and those written over them. */
+/** What to read for a layout. Records that differ from the inputs' only in some values, or by new fields at their end, are copied, and those written over them. */
 export function requestToPack({ hasRecords, layouts, changed }: Schema, target: RecordLayout): ReadRequest {
   const names = dimensionsOf(target);
-  if (!hasRecords || !layouts.every((layout) => isSameButForAxes(layout, target))) {
+  const isStartOfTarget = (layout: RecordLayout): boolean => {
+    const [fields, added] = [target.fields.slice(0, layout.fields.length), target.fields.slice(layout.fields.length)];
+    const start = { fields, recordLength: added[0]?.at ?? target.recordLength };
+    return isSameButForAxes(layout, start) && added.every(({ name, bits }) => changed.includes(name) && !bits);
+  };
+  if (!hasRecords || !layouts.every(isStartOfTarget)) {
     return { dimensions: AXES, optional: names.filter((name) => !AXES.includes(name)) };
   }
   const isRescaled = (axis: number): boolean =>

@@ -1,7 +1,9 @@
 // The threads' share of converting: a part in, its selected points out as records of the output.
+
 import type { Task } from '../../base/threads/task.ts';
 import { openBatchReader, type PartOrder, type PartReport, type Reading } from '../../points/batch-reader.ts';
 import { withRoom } from '../../points/part-buffers.ts';
+import { spreadRecords } from '../../points/records/copy.ts';
 import type { RecordLayout } from '../../points/records/layout.ts';
 import { type Misfits, packFields, writeFields } from '../../points/records/pack.ts';
 
@@ -36,6 +38,7 @@ export const packTask: Task<PackSetup, { order: PartOrder; spare?: ArrayBufferLi
         );
         if (!copyRecords) return { report, records: bytes, misfits: packFields(bytes, layout, column) };
         copyRecords(bytes);
+        if (order.recordLength < step) spreadRecords(bytes, order.recordLength, step);
         return {
           report,
           records: bytes,

@@ -27,7 +27,7 @@ export async function withNamedBands(raster: Raster, run: Run): Promise<Raster> 
   const bands = [...raster.bands];
   for (const [at, band] of bands.entries()) {
     // A median or a filled cell may lie between two classes.
-    if (bandKind(raster, at) !== 'classes' || !/(^|_)mode$/i.test(band.name)) continue;
+    if (!/(^|_)mode$/i.test(band.name) || bandKind(raster, at) !== 'classes') continue;
     const [, highest] = await rangeOfBands(raster, [at], run);
     if (highest <= LAST_CLASS) bands[at] = { ...band, ...asprsLegend(highest) };
   }

@@ -5,6 +5,7 @@ import type { Coordinates } from '../search/point-list.ts';
 import type { Surroundings } from '../surroundings.ts';
 import { SHAPE_DIMENSIONS, type ShapeDimension } from './dimensions.ts';
 import { leastDirection } from './normal.ts';
+import { separateEigenvalues } from './roots.ts';
 
 export interface ShapeSettings {
   readonly neighbours: number;
@@ -16,6 +17,7 @@ export interface ShapeSettings {
 /** Laid out as the COVARIANCE state of a cell. */
 const sums = new Float64Array(13);
 const matrix = new Float64Array(6);
+const roots = new Float64Array(3);
 /** In the order of SHAPE_DIMENSIONS. */
 const shape = new Float64Array(6);
 
@@ -63,11 +65,6 @@ function addUp({ count, indexes, columns }: Neighbourhood): void {
 }
 
 function describe(): void {
-  const values = eigenvalues(sums, 0);
-  if (!(values[0] > 0)) {
-    shape.fill(Number.NaN);
-    return;
-  }
   const share = 1 / sums[0];
   const x = sums[4] * share;
   const y = sums[5] * share;
@@ -78,6 +75,11 @@ function describe(): void {
   matrix[3] = sums[10] * share - x * y;
   matrix[4] = sums[11] * share - x * z;
   matrix[5] = sums[12] * share - y * z;
+  const values = sums[0] > 3 && separateEigenvalues(matrix, roots) ? roots : eigenvalues(sums, 0);
+  if (!(values[0] > 0)) {
+    shape.fill(Number.NaN);
+    return;
+  }
   leastDirection(matrix, values, shape);
   shape[3] = values[2] / (values[0] + values[1] + values[2]);
   shape[4] = (values[0] - values[1]) / values[0];

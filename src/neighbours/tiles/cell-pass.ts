@@ -11,7 +11,7 @@ import { grown } from '../surroundings.ts';
 import { Atlas, atlasDataOf } from './atlas.ts';
 import { type CellTask, centresRect } from './cell-task.ts';
 import { eachTile } from './pass.ts';
-import { MOST_POINTS_IN_TILE, type PlannedTile } from './plan-tiles.ts';
+import { mostPointsInTile, type PlannedTile } from './plan-tiles.ts';
 
 export interface CellPass<Settings> {
   /** Its name in the progress. */
@@ -39,7 +39,7 @@ const MOST_CELLS_IN_TILE = 2 ** 20;
 export async function runCellPass<Settings>(held: HeldCloud, pass: CellPass<Settings>, run: Run): Promise<Surface> {
   const { stage, task, settings, region, window: all } = pass;
   const atlas = atlasDataOf(held);
-  const tiles = cutIntoTiles(new Atlas(atlas), pass, all);
+  const tiles = cutIntoTiles(new Atlas(atlas), pass, all, mostPointsInTile(run));
   const { west, north, xresolution, yresolution } = region;
   const job = run.pool.open(task, { atlas, settings, grid: { west, north, xresolution, yresolution } });
   const blocks: { window: Window; values: Spilled }[] = [];
@@ -91,12 +91,13 @@ function cutIntoTiles(
   atlas: Atlas,
   pass: Pick<CellPass<unknown>, 'region' | 'reach'>,
   window: Window,
+  most: number,
 ): (PlannedTile & { window: Window })[] {
   const { row, col, rows, cols } = window;
   const rect = centresRect(pass.region, window);
   const points = atlas.estimate(rect);
   if (points === 0 && atlas.estimate(grown(rect, pass.reach)) === 0) return [];
-  if (rows * cols === 1 || (points <= MOST_POINTS_IN_TILE && rows * cols <= MOST_CELLS_IN_TILE))
+  if (rows * cols === 1 || (points <= most && rows * cols <= MOST_CELLS_IN_TILE))
     return [{ rect, points: points + 1, window }];
   const half = Math.floor(Math.max(rows, cols) / 2);
   const halves =
@@ -109,5 +110,5 @@ function cutIntoTiles(
           { ...window, cols: half },
           { ...window, col: col + half, cols: cols - half },
         ];
-  return halves.flatMap((part) => cutIntoTiles(atlas, pass, part));
+  return halves.flatMap((part) => cutIntoTiles(atlas, pass, part, most));
 }

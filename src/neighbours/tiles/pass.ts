@@ -11,7 +11,7 @@ import { layAnswers } from '../../points/held/part.ts';
 import { PartBuffers } from '../../points/part-buffers.ts';
 import type { Box } from '../../region/box.ts';
 import { Atlas, atlasDataOf } from './atlas.ts';
-import { type PlannedTile, planTiles, type TileRule } from './plan-tiles.ts';
+import { mostPointsInTile, type PlannedTile, planTiles, type TileRule } from './plan-tiles.ts';
 import type { PointSetup, PointTask } from './point-task.ts';
 
 export interface PointPass<Settings> extends Omit<PointSetup<Settings>, 'atlas'> {
@@ -39,7 +39,7 @@ const LEAST_POINTS_TO_SPREAD = 50_000;
 export async function runPass<Settings>(held: HeldCloud, pass: PointPass<Settings>, run: Run): Promise<PassResult> {
   const { stage, task, tiling = {}, window, ...setup } = pass;
   const atlas = atlasDataOf(held);
-  const tiles = planTiles(new Atlas(atlas), tiling, window);
+  const tiles = planTiles(new Atlas(atlas), tiling, mostPointsInTile(run), window);
   if (task.needsWholeTile) for (const tile of tiles) requireRoom(tile, run);
   const result = { asked: 0, answered: 0, pieces: held.parts.map((): Spilled[] => []) };
   const job = run.pool.open(task, { ...setup, atlas });

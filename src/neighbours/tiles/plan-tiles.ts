@@ -1,12 +1,18 @@
 // Cuts the plane into squares anchored at the origin, by halving those that have too many points.
 
 import { PointbinError } from '../../base/errors.ts';
+import type { Run } from '../../base/run.ts';
 import { type Box, boxOf, describeBox, intersectionOf, isEmptyBox, overlaps } from '../../region/box.ts';
 import type { Rect } from '../surroundings.ts';
 import type { Atlas } from './atlas.ts';
 
-/** A tile of this many points, with its buffer and what an algorithm builds on them, takes about 40 MB. */
-export const MOST_POINTS_IN_TILE = 200_000;
+/** With its buffer, what an algorithm builds on them, and its garbage, a tile's point takes about this much. */
+const BYTES_PER_POINT = 1000;
+
+/** Small tiles read their buffers more often, and large ones outgrow the processor's cache. No answer depends on it. */
+export function mostPointsInTile({ memory, pool }: Run): number {
+  return Math.min(Math.max(memory / pool.size / BYTES_PER_POINT, 60_000), 200_000);
+}
 const LEAST_SIDE = 2 ** -20;
 
 /** By default, tiles are as large as their points allow. */
@@ -24,7 +30,12 @@ export interface PlannedTile {
 }
 
 /** The tiles that have points and meet `window`, with neighbours mostly next to each other. */
-export function planTiles(atlas: Atlas, { size, least = LEAST_SIDE }: TileRule, window?: Box): PlannedTile[] {
+export function planTiles(
+  atlas: Atlas,
+  { size, least = LEAST_SIDE }: TileRule,
+  most: number,
+  window?: Box,
+): PlannedTile[] {
   const all = boxOf(atlas.data.bounds);
   const box = window ? intersectionOf(all, window) : all;
   if (isEmptyBox(box)) return [];
@@ -45,7 +56,7 @@ export function planTiles(atlas: Atlas, { size, least = LEAST_SIDE }: TileRule, 
     if (points === 0) return;
     const half = side / 2;
     const canSplit = half >= least && half > 2 ** -48 * Math.max(Math.abs(left), Math.abs(bottom));
-    if (size ? side === 1 : points <= MOST_POINTS_IN_TILE || !canSplit) tiles.push({ rect, points });
+    if (size ? side === 1 : points <= most || !canSplit) tiles.push({ rect, points });
     else for (const [right, up] of CORNERS) visit(left + right * half, bottom + up * half, half);
   }
 

@@ -30,6 +30,8 @@ export interface Schema {
   /** The matrices that the points went through. `bounds` are those after them. */
   readonly moves?: readonly Matrix[];
   readonly isReprojected?: boolean;
+  /** Computed dimensions from -1 to 1, for which float32 is fine enough. */
+  readonly ratios?: readonly string[];
   /** The dimensions that got values of which no header tells anything. */
   readonly assigned?: readonly string[];
   /** Whether z is a height above some base. */

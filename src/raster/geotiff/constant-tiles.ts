@@ -46,7 +46,6 @@ export class ConstantTiles {
     const key = Object.is(value, -0) ? '-0' : value;
     let bytes = this.#encoded.get(key);
     if (!bytes) {
-      // A copy, as zlib's result is a view of a larger buffer.
       bytes = new Uint8Array(this.#encoder.encodeConstant(value));
       this.#encoded.add(key, bytes, bytes.length);
     }

@@ -197,5 +197,7 @@ export class TiffImage {
 }
 
 function copySamples(samples: ArrayLike<number>, start: number, step: number, into: Float64Array): void {
-  for (let i = 0, from = start; i < into.length; i++, from += step) into[i] = samples[from];
+  if (step === 1 && ArrayBuffer.isView(samples))
+    into.set((samples as Float64Array).subarray(start, start + into.length));
+  else for (let i = 0, from = start; i < into.length; i++, from += step) into[i] = samples[from];
 }

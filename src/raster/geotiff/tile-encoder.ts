@@ -1,4 +1,3 @@
-import { deflateSync } from 'node:zlib';
 import type { Window } from '../../region/region.ts';
 import { INT32_NULL, roundToBand } from '../cell-type.ts';
 import type { Band, CellType } from '../raster.ts';
@@ -80,15 +79,18 @@ export class TileEncoder {
     if (!isWhole) this.#padded.fill(0);
     for (let row = 0; row < rows && !isWhole; row++)
       this.#padded.set(cells.subarray(row * cols, (row + 1) * cols), row * tileCols);
-    const bytes = this.#predict(isWhole ? cells : this.#padded);
-    if (this.#format.isPlain) return bytes;
-    return this.#packed.subarray(0, this.#codec.deflate(bytes.byteOffset, bytes.length, this.#packed.byteOffset));
+    return this.#pack(isWhole ? cells : this.#padded);
   }
 
-  /** A whole tile of one value. It is written once or often, so it is worth the best compression. */
+  /** The same for a whole tile of one value. */
   encodeConstant(value: number): Uint8Array {
-    const bytes = this.#predict(this.#padded.fill(value));
-    return this.#format.isPlain ? bytes : deflateSync(bytes);
+    return this.#pack(this.#padded.fill(value));
+  }
+
+  #pack(tile: Float64Array): Uint8Array {
+    const bytes = this.#predict(tile);
+    if (this.#format.isPlain) return bytes;
+    return this.#packed.subarray(0, this.#codec.deflate(bytes.byteOffset, bytes.length, this.#packed.byteOffset));
   }
 
   #predict(tile: Float64Array): Uint8Array {

@@ -60,7 +60,7 @@ describe.each(['geojson', 'vpc', 'gpkg', 'parquet'])('our own .%s', (ending) => 
     const output = join(scratch(), `tiles.${ending}`);
     await writeIndex(tiles, { output });
     const cut = writeFile(`cut.${ending}`, readFileSync(output).subarray(0, -200));
-    await expect(binPoints(cut)).rejects.toThrow(new RegExp(`cut\\.${ending}: .*(damaged|not valid)`));
+    await expect(binPoints(cut)).rejects.toThrow(new RegExp(`cut\\.${ending}: .*(damaged|not valid|cut short)`));
   });
 });
 

@@ -1,11 +1,14 @@
 // geotiff.js is the second reader of what we write.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { constants, deflateSync, inflateSync } from 'node:zlib';
 import { fromFile } from 'geotiff';
 import { expect, onTestFinished, test } from 'vitest';
 import { binPoints, openGrid, readGrid, writeGrid } from '../../../src/index.ts';
+import { createTileCodec } from '../../../src/raster/geotiff/tile-codec.ts';
 import { cellsOf, expectCells } from '../../support/clouds.js';
 import { scratch, seededRandom } from '../../support/helpers.js';
+import { seededRandom } from '../../support/random.js';
 
 const REGION = { west: 1000, south: 50, east: 1300, north: 590, xresolution: 0.5, yresolution: 1 };
 const POINT = { x: [0.5], y: [0.5], z: [7] };
@@ -77,4 +80,19 @@ test('zeros are not left out where they would read as null', async () => {
   await binPoints(POINT, { bounds: [0, 0, 40_000, 40_000], resolution: 1, method: 'n,max', output });
   const [[count]] = await (await theirImage(output)).readRasters({ window: [0, 0, 1, 1] });
   expect(count).toBe(0);
+});
+
+test.each([
+  ['noise', (random) => 256 * random()],
+  ['zeros', () => 0],
+  ['runs of every length', (random, at) => (random() < 1 / (1 + (at >> 8)) ? 1 + 9 * random() : 0)],
+  ['bytes so unequal that their tree has to be flattened', (random) => 1 - Math.log2(random())],
+])('zlib unpacks our Deflate of %s', (_, byteAt) => {
+  const [codec, random, length] = [createTileCodec(), seededRandom(1), 2 ** 19];
+  const [from, into] = [codec.allocate(length), codec.allocate(2 * length + 256)];
+  const bytes = Buffer.from(codec.memory.buffer, from, length);
+  for (let at = 0; at < length; at++) bytes[at] = byteAt(random, at);
+  const packed = Buffer.from(codec.memory.buffer, into, codec.deflate(from, length, into));
+  expect(inflateSync(packed).equals(bytes)).toBe(true);
+  expect(packed.length).toBeLessThan(1.3 * deflateSync(bytes, { strategy: constants.Z_RLE }).length + 200);
 });

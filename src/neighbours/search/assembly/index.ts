@@ -7,11 +7,17 @@ export const MOST_WANTED = 1024;
 export const SQUARES = memory.data(8 * (MOST_WANTED + 1), 16) + 8;
 export const INDEXES = memory.data(4 * MOST_WANTED, 16);
 const ADDRESSES = memory.data(4 * MOST_WANTED, 16);
+/** The least squared distances so far, in order, two to a vector. Only they are kept in order during a search. */
+const LEAST = memory.data(8 * MOST_WANTED, 16);
+/** The points that were within the limit when they were met: a squared distance and an address each. */
+const MET_BYTES: usize = 16;
+const MOST_MET: usize = 4 * MOST_WANTED;
+const MET = memory.data(16 * 4 * MOST_WANTED, 16);
 const POINTS = (__heap_base + 63) & ~63;
 
 let root = changetype<Node>(0);
 let wanted: usize = 0;
-let found: usize = 0;
+let metEnd: usize = 0;
 /** No point with a greater squared distance can enter the list. */
 let limit: f64 = 0;
 let takesAny = false;
@@ -34,10 +40,12 @@ export function find(x: f64, y: f64, z: f64, count: usize, squaredRadius: f64, a
   QUERY.y = y;
   QUERY.z = z;
   wanted = count;
-  found = 0;
+  metEnd = MET;
+  for (let at = LEAST; at < LEAST + 8 * count; at += 16) v128.store(at, f64x2.splat(Infinity));
   limit = squaredRadius;
   takesAny = anyWillDo;
   if (squareToBox(root) <= limit) search(root);
+  const found = listNearest();
   for (let i: usize = 0; i < found; i++) store<i32>(INDEXES + 4 * i, load<Point>(ADDRESSES + 4 * i).index);
   return found;
 }
@@ -65,16 +73,50 @@ function squareToBox(node: Node): f64 {
   return f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) + up * up;
 }
 
+/** Has no branch on a distance: those cannot be predicted, and would take most of the time. */
 function searchPoints(start: usize, end: usize): void {
+  if (metEnd > MET + (MOST_MET - 2 * MOST_WANTED) * MET_BYTES) keepNearest();
   const x = QUERY.x;
   const y = QUERY.y;
   const z = QUERY.z;
-  let most = limit;
-  let count = found;
+  const most = limit;
+  const first = metEnd;
+  let next = first;
   for (let at = start; at < end; at += POINT_BYTES) {
     const point = changetype<Point>(at);
     const square = (point.x - x) * (point.x - x) + (point.y - y) * (point.y - y) + (point.z - z) * (point.z - z);
-    if (!(square <= most)) continue;
+    store<f64>(next, square);
+    store<usize>(next, at, 8);
+    next += usize(square <= most) * MET_BYTES;
+  }
+  metEnd = next;
+  const leastEnd = LEAST + 8 * wanted;
+  for (let met = first; met < next; met += MET_BYTES) {
+    const square = v128.load64_splat(met);
+    let before = f64x2.splat(0);
+    for (let at = LEAST; at < leastEnd; at += 16) {
+      const two = v128.load(at);
+      v128.store(at, f64x2.pmin(two, f64x2.pmax(square, f64x2.shuffle(before, two, 1, 2))));
+      before = two;
+    }
+  }
+  const furthest = load<f64>(leastEnd - 8);
+  if (furthest < Infinity) limit = takesAny ? -1 : furthest;
+}
+
+/** Puts the nearest of the points that were met into the list, and returns how many those are. */
+function listNearest(): usize {
+  const furthest = load<f64>(LEAST + 8 * wanted - 8);
+  let end = MET;
+  for (let met = MET; met < metEnd; met += MET_BYTES) {
+    const entry = v128.load(met);
+    v128.store(end, entry);
+    end += usize(f64x2.extract_lane(entry, 0) <= furthest) * MET_BYTES;
+  }
+  let count: usize = 0;
+  for (let met = MET; met < end; met += MET_BYTES) {
+    const square = load<f64>(met);
+    const point = load<Point>(met, 8);
     let place = count;
     if (count < wanted) count++;
     else if (!inline.always(comesBefore(point, square, --place))) continue;
@@ -83,11 +125,18 @@ function searchPoints(start: usize, end: usize): void {
       store<usize>(ADDRESSES + 4 * place, load<usize>(ADDRESSES + 4 * place - 4));
     }
     store<f64>(SQUARES + 8 * place, square);
-    store<usize>(ADDRESSES + 4 * place, at);
-    if (count === wanted) most = takesAny ? -1 : load<f64>(SQUARES + 8 * count - 8);
+    store<Point>(ADDRESSES + 4 * place, point);
   }
-  limit = most;
-  found = count;
+  return count;
+}
+
+function keepNearest(): void {
+  const count = listNearest();
+  metEnd = MET;
+  for (let place: usize = 0; place < count; place++, metEnd += MET_BYTES) {
+    store<f64>(metEnd, load<f64>(SQUARES + 8 * place));
+    store<usize>(metEnd, load<usize>(ADDRESSES + 4 * place), 8);
+  }
 }
 
 function comesBefore(point: Point, square: f64, place: usize): bool {

@@ -69,7 +69,12 @@ export function planLike(request: LasRequest, quanta: readonly Quantum[]): LasPl
 }
 
 /** As all inputs store the dimension, if they agree and that serves; or else the least type that loses nothing. */
-function storageFor(name: string, need: Needs, { layouts, changed, partial }: Schema): Omit<Field, 'name' | 'at'> {
+function storageFor(
+  name: string,
+  need: Needs,
+  { layouts, changed, partial, ratios }: Schema,
+): Omit<Field, 'name' | 'at'> {
+  if (ratios?.includes(name)) return { type: 'float32' };
   const lacking = { ...need, hasMissing: need.hasMissing || partial?.includes(name) === true };
   const stored = layouts
     .flatMap(({ fields }) => fields.filter((field) => field.name === name))
