@@ -8,6 +8,9 @@ function axesOfPlane(axes) {
   return letters === 'ne' || axes[0].orientation.includes('along') ? 'en' : letters;
 }
 
+/** WGS 84 and ETRS89 were known before they became ensembles. PROJ knows any other only by its whole name. */
+const datumName = ({ code, name }) => ([6258, 6326].includes(Number(code)) ? name.replace(/ ensemble$/, '') : name);
+
 export function systemEntries(database) {
   const { query, byCode, units, ellipsoids, meridians, datums, geodetic, vertical, homes, axesOf, measure } = database;
   const entries = [];
@@ -44,13 +47,7 @@ export function systemEntries(database) {
     (row) => {
       const isSolid = (crs) => crs.datum_code === row.code && crs.type === 'geographic 3D' && !crs.deprecated;
       const solid = where(geodetic, isSolid)[0]?.code ?? null;
-      return [
-        row.name.replace(/ ensemble$/, ''),
-        row.ellipsoid_code,
-        row.prime_meridian_code,
-        homes.get(row.code),
-        solid,
-      ];
+      return [datumName(row), row.ellipsoid_code, row.prime_meridian_code, homes.get(row.code), solid];
     },
   );
   add('ellipsoid', ellipsoids, (row) => [row.name, ...database.shapeOf(row)]);
@@ -63,7 +60,7 @@ export function systemEntries(database) {
   add('level', byCode('vertical_datum'), (row) => {
     const systems = query(`select code from vertical_crs where auth_name = 'EPSG' and datum_code = ${row.code}
       order by deprecated, code`);
-    return [row.name.replace(/ ensemble$/, ''), systems.map(({ code }) => code)];
+    return [row.name, systems.map(({ code }) => code)];
   });
   add(
     'length',

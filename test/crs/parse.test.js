@@ -55,6 +55,14 @@ describe("a file's CRS", () => {
   });
 });
 
+it.each([
+  [6053, 'DATUM["Greenland Reference 1996 ensemble"'],
+  [25832, 'DATUM["European Terrestrial Reference System 1989"'],
+  ['25832+5799', 'VERT_DATUM["Dansk Vertikal Reference 1990 ensemble"'],
+])('names the ensemble of EPSG:%s as PROJ knows it in WKT 1', (code, datum) =>
+  expect(crsToWkt(parseCrs(`EPSG:${code}`))).toContain(datum),
+);
+
 it('refuses to reproject from a projection that lacks its parameters', async () => {
   const job = binPoints({ x: [1], y: [2], z: [3] }, { inputCrs: '+proj=omerc +datum=WGS84', crs: 'EPSG:4326' });
   await expect(job).rejects.toMatchObject({ code: 'CRS', message: expect.stringMatching(/check the parameters/) });

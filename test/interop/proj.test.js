@@ -20,7 +20,8 @@ it.each([
 
 it('the WKT that we write to LAS is the same CRS to PROJ', async () => {
   const [output, labels] = [join(scratch(), 'a.las'), []];
-  for (const { code, point } of answers(['projections', '53'])) {
+  const onEnsemble = { code: 6053, point: [29_500_000, 3_500_000] };
+  for (const { code, point } of [...answers(['projections', '53']), onEnsemble]) {
     await convertPoints(
       { x: [point[0]], y: [point[1]], z: [0] },
       { inputCrs: `EPSG:${code}`, output, overwrite: true },
