@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { readGrid } from '../../src/index.ts';
 import { asciiCells, cellsOf, commandsIn, expectCells, writeFile } from '../support/clouds.js';
 import { seededRandom } from '../support/helpers.js';
-import { corpus, grass } from '../support/peers.js';
+import { corpus, grass, python } from '../support/peers.js';
 
 const METHODS = 'n,min,max,range,sum,mean,stddev,variance,coeff_var,median,percentile,skewness,trimmean'.split(',');
 const parametersOf = (method) => ({ percentile: ' pth=30', trimmean: ' trim=15' })[method] ?? '';
@@ -83,37 +83,56 @@ describe('r3-in-xyz', () => {
   });
 });
 
-describe('r-in-pdal', () => {
-  const folder = corpus('grass-r.in.pdal');
-  const { cases } = JSON.parse(readFileSync(join(folder, 'cases.json'), 'utf8'));
-  const words = (options) =>
-    Object.entries(options)
-      .map((pair) => pair.join('='))
-      .join(' ');
+describe("r-in-pdal, on the points of GRASS's own tests,", () => {
+  const fileNamed = (name) => corpus('grass-r.in.pdal', name);
+  const BASE = `r-in-ascii ${fileNamed('res_mean_z.ascii')} output=base`;
 
-  it.each(cases.map((one) => [one.name, one]))(
-    "passes GRASS's case %s",
-    async (_, { region, options, grid, values, tolerance, outputType }) => {
-      const run = commandsIn();
-      run(`g-region ${words(region)}`);
-      if (options.base_raster) run(`r-in-ascii ${join(folder, options.base_raster)} output=base`);
-      const expected =
-        values?.flat().map((value) => value ?? Number.NaN) ?? asciiCells(readFileSync(join(folder, grid), 'utf8'));
-      for (const input of ['points.las', 'points.csv']) {
-        run(
-          `r-in-pdal -o --o ${join(folder, input)} output=out ${words({ ...options, ...(options.base_raster && { base_raster: 'base' }) })}`,
-        );
-        const errors = cellsOf(await readGrid(join(run.folder, 'out.tif'))).map(
-          (value, at) => value - (expected[at] || 0),
-        );
-        expectCells(
-          errors,
-          expected.map((value) => 0 * value),
-          tolerance,
-          input,
-        );
-        expect(run('r-info -g out')).toContain(`datatype=${outputType}`);
-      }
-    },
+  async function expectImported(options, type, expected, tolerance) {
+    const run = commandsIn();
+    for (const line of ['g-region n=18 s=0 e=18 w=0 res=6', BASE]) run(line);
+    for (const input of ['points.las', 'points.csv']) {
+      run(`r-in-pdal -o --o ${fileNamed(input)} output=out ${options}`);
+      const cells = cellsOf(await readGrid(join(run.folder, 'out.tif')));
+      const errors = cells.map((value, at) => value - (expected[at] || 0));
+      expectCells(
+        errors,
+        expected.map((value) => 0 * value),
+        tolerance,
+        input,
+      );
+      expect(run('r-info -g out')).toContain(`datatype=${type}`);
+    }
+  }
+
+  // Its grids are cut after four decimals.
+  const ofZ = (methods, type, tolerance) =>
+    methods.map((method) => [`${method}_z`, `method=${method}`, type, tolerance]);
+  it.each([
+    ...['n', 'sidnmax', 'sidnmin'].map((method) => [`${method}_all`, `method=${method}`, 'CELL', 0]),
+    ...ofZ(['min', 'max', 'range', 'sum'], 'FCELL', 0),
+    ...ofZ(['mean', 'stddev', 'variance', 'coeff_var', 'median'], 'FCELL', 1e-4),
+    ...ofZ(['mode'], 'CELL', 0),
+    ['n_class_2', 'method=n class_filter=2', 'CELL', 0],
+    ['mean_intensity', 'method=mean type=CELL dimension=intensity', 'CELL', 0],
+    ['mode_cellid', 'method=mode type=CELL user_dimension=CellID', 'CELL', 0],
+    ['filter_z_int_source', 'method=mode type=CELL dimension=source zrange=2,10 irange=10,20 drange=1,1', 'CELL', 0],
+    ['base_adj', 'method=max base_raster=base', 'FCELL', 1e-3],
+  ])('gives its grid %s', (name, options, type, tolerance) =>
+    expectImported(options, type, asciiCells(readFileSync(fileNamed(`res_${name}.ascii`), 'utf8')), tolerance),
   );
+
+  // Its grids of eigenvalues divide by n - 1, which the module does not.
+  it.each([1, 2, 3])("gives NumPy's ev%i", (rank) => {
+    const script = `
+import sys, numpy as np
+points = np.loadtxt(sys.argv[1], delimiter=',', skiprows=1)[:, :3]
+cells = (18 - points[:, 1]) // 6 * 3 + points[:, 0] // 6
+for inside in (points[cells == cell] for cell in range(9)):
+    print(np.linalg.eigvalsh(np.cov(inside.T, bias=True))[-${rank}] if len(inside) else 'NaN')`;
+    const expected = python(script, [fileNamed('points.csv')])
+      .stdout.trim()
+      .split('\n')
+      .map(Number);
+    return expectImported(`method=ev${rank}`, 'FCELL', expected, 1e-4);
+  });
 });
