@@ -16,15 +16,19 @@ function overview(): string {
       .join('');
   return `Usage: pointbin COMMAND [options]
 
-Bins point clouds into rasters and voxel grids of per-cell statistics.
+Makes terrain, canopy and grids of per-cell statistics from point clouds, and
+classifies, converts, publishes and shows them.
+
+Examples:
+  pointbin dtm raw/ -o terrain.tif -o terrain.png
+  pointbin grid tiles/ -o metrics.tif --resolution 10 --method max,p95,n
+  pointbin convert tiles/ -o survey.copc.laz
+  pointbin view survey.copc.laz
 
 Commands:
 ${list(COMMANDS)}
 GRASS-named commands (each is also an executable):
 ${list(GRASS_COMMANDS)}
-Example:
-  pointbin grid tiles/*.laz -o canopy.tif --resolution 1 --method max,p95,n
-
 "pointbin COMMAND --help" describes a command, and "pointbin --version" prints the version.
 `;
 }

@@ -1,8 +1,9 @@
 // The package as users get it, in an empty folder outside the checkout.
+import { spawn } from 'node:child_process';
 import { copyFileSync, cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { writeFile } from '../support/clouds.js';
 import { ROOT, sample, scratch } from '../support/helpers.js';
 import { peer } from '../support/peers.js';
@@ -39,17 +40,29 @@ function repository() {
 function packed() {
   const cwd = repository();
   peer('npm', ['ci', '--ignore-scripts'], { cwd });
-  peer('npm', ['pack'], { cwd });
-  return join(
-    cwd,
-    readdirSync(cwd).find((name) => name.endsWith('.tgz')),
-  );
+  const { stdout } = peer('npm', ['pack', '--json'], { cwd });
+  const [{ filename, unpackedSize }] = JSON.parse(stdout.slice(stdout.search(/^\[/m)));
+  expect(unpackedSize).toBeLessThan(10e6);
+  return join(cwd, filename);
+}
+
+/** The installed viewer serves its page and describes the cloud. */
+async function expectServed(cwd) {
+  const launcher = join(cwd, 'node_modules', '.bin', 'pointbin');
+  const server = spawn(launcher, ['view', 'scene.copc.laz', '--port', '0'], { cwd, env: { PATH: process.env.PATH } });
+  onTestFinished(() => void server.kill());
+  let printed = '';
+  for (const stream of [server.stdout, server.stderr]) stream.on('data', (text) => (printed += text));
+  const [url] = await vi.waitUntil(() => printed.match(/http:\S+\/(?=\s)/), { timeout: 60_000 });
+  expect(await (await fetch(url)).text()).toContain('<canvas');
+  const { facts } = await (await fetch(`${url}state`)).json();
+  expect(facts.dimensions).toContain('classification');
 }
 
 it.each([
   ['npm pack', packed],
   ['a git URL', () => `git+${pathToFileURL(repository())}`],
-])('installs from %s, and everything runs', (_, source) => {
+])('installs from %s, and everything runs', async (_, source) => {
   const cwd = scratch();
   const run = (...args) => peer('npx', ['--no', '--', ...args], { cwd });
   writeFile('package.json', '{"type": "module"}', cwd);
@@ -81,6 +94,12 @@ it.each([
   expect(JSON.parse(stdout).points.binned).toBe(4 * 146_475);
   expect(run('g-region', 'n=2', 's=0', 'e=3', 'w=0', '-t').stdout).toBe('0/3/0/2\n');
   expect(run('pointbin', 'view', 'scene.tif', '-o', 'scene.html').stderr).toContain('scene.html');
+
+  run('pointbin', 'dtm', 'scene.laz', '-o', 'terrain.tif', '--classify', 'reset,noise,ground', '--resolution', '1');
+  expect(run('r-info', '-r', 'terrain').stdout).toMatch(/^min=20\d\b.*\nmax=2[12]\d\b/);
+  run('pointbin', 'convert', 'scene.laz', '-o', 'scene.copc.laz');
+  expect(run('pointbin', 'diff', 'scene.laz', 'scene.copc.laz', '--unordered', '--only', 'data').status).toBe(0);
+  await expectServed(cwd);
 
   writeFile('program.ts', PROGRAM, cwd);
   peer(

@@ -17,7 +17,10 @@ beforeAll(async () => {
   const column = (most, least = 0) => new Float64Array(ROW).map(() => least + Math.floor(100 * most * random()) / 100);
   function* rows() {
     for (let row = 0; row < ROWS; row++)
-      yield { count: ROW, columns: { x: column(200, 200 * (row % 10)), y: column(200, 200 * Math.floor(row / 10)), z: column(9) } };
+      yield {
+        count: ROW,
+        columns: { x: column(200, 200 * (row % 10)), y: column(200, 200 * Math.floor(row / 10)), z: column(9) },
+      };
   }
   await writePoints(rows(), join(folder, 'points.las'), { scale: 0.01 });
   // On Linux, maxRSS starts at that of the parent.

@@ -8,7 +8,6 @@ import { binPoints, openGrid, readGrid, writeGrid } from '../../../src/index.ts'
 import { createTileCodec } from '../../../src/raster/geotiff/tile-codec.ts';
 import { cellsOf, expectCells } from '../../support/clouds.js';
 import { scratch, seededRandom } from '../../support/helpers.js';
-import { seededRandom } from '../../support/random.js';
 
 const REGION = { west: 1000, south: 50, east: 1300, north: 590, xresolution: 0.5, yresolution: 1 };
 const POINT = { x: [0.5], y: [0.5], z: [7] };

@@ -60,7 +60,7 @@ export function predictFloat64(cells: usize, rows: u32, cols: u32, nodata: f64, 
   for (let row: u32 = 0; row < rows; row++, into += cols << 3) {
     for (let at = into; at < into + cols; at++, cells += 8) {
       const value = load<f64>(cells);
-      const bits = reinterpret<u64>(select(value, nodata, value === value));
+      const bits = reinterpret<u64>(select(nodata, value, F64.isNaN(value)));
       for (let byte: u32 = 0; byte < 8; byte++) store<u8>(at + byte * cols, u32(bits >> (56 - 8 * byte)));
     }
     subtractBytes(into, cols << 3);
