@@ -1,9 +1,9 @@
 // The base of a pile or the lid of a pit: triangles between the heights along a polygon's outline.
+
 import { PointList } from '../../neighbours/search/point-list.ts';
 import type { RasterSampler } from '../../raster/sampler.ts';
 import type { Shape } from '../../region/features/shape.ts';
-import { heightIn } from '../../terrain/tin/interpolate.ts';
-import { Mesh } from '../../terrain/tin/mesh.ts';
+import { emptyMesh, type Mesh } from '../../terrain/tin/mesh.ts';
 
 export interface Rim {
   /** NaN where the part of the outline that has heights does not reach around the position. */
@@ -14,6 +14,9 @@ export interface Rim {
 
 /** The triangles are long and thin, and a cell is found by crossing them, so more would only be slower. */
 const MOST_STEPS = 4096;
+
+/** One mesh serves rim after rim. Making it again costs less than the cells of a window do. */
+let latest: { readonly points: PointList; readonly mesh: Mesh; triangle: number } | undefined;
 
 /** The vertices of the outer rings, and positions between them. */
 function stepsAlong({ polygons }: Shape, cellSize: number): [x: Float64Array, y: Float64Array] {
@@ -37,14 +40,16 @@ export async function rimOf(shape: Shape, surface: RasterSampler, cellSize: numb
   await surface.sample(x, y, x.length, z);
   const points = new PointList();
   for (let i = 0; i < z.length; i++) if (Number.isFinite(z[i])) points.push(x[i], y[i], z[i]);
-  const mesh = new Mesh();
-  if (points.count > 0) mesh.add(points);
-  let triangle = 0;
   return {
     gap: 1 - points.count / x.length,
     heightAt(across, down) {
-      triangle = mesh.locate(across, down, triangle);
-      return heightIn(mesh, triangle, across, down, Infinity);
+      if (latest?.points !== points) {
+        latest = { points, mesh: emptyMesh('rim'), triangle: 0 };
+        latest.mesh.add(points);
+      }
+      const { geometry } = latest.mesh;
+      latest.triangle = geometry.locate(across, down, latest.triangle);
+      return geometry.heightIn(latest.triangle, across, down, Infinity);
     },
   };
 }

@@ -1,6 +1,5 @@
 import type { Rect } from '../../neighbours/surroundings.ts';
 import { type Mesh, nextEdge, previousEdge } from './mesh.ts';
-import { turn } from './predicates.ts';
 
 /** Rounding may make a disk touch too much, never too little. */
 const SLACK = 1e-9;
@@ -25,7 +24,7 @@ export class Disk {
   }
 
   /** Through the corners of a triangle, from the start of one of its edges. A start in the frame loses the precision. */
-  circumscribe({ xyz, starts }: Mesh, edge: number): this {
+  circumscribe({ xyz, starts, geometry }: Mesh, edge: number): this {
     const a = starts[edge];
     const b = starts[nextEdge(edge)];
     const c = starts[previousEdge(edge)];
@@ -35,7 +34,7 @@ export class Disk {
     const cy = xyz[c + 1] - xyz[a + 1];
     const bb = bx * bx + by * by;
     const cc = cx * cx + cy * cy;
-    const scale = 0.5 / turn(xyz[b], xyz[b + 1], xyz[c], xyz[c + 1], xyz[a], xyz[a + 1]);
+    const scale = 0.5 / geometry.turn(b, c, xyz[a], xyz[a + 1]);
     return this.set(xyz[a], xyz[a + 1], (cy * bb - by * cc) * scale, (bx * cc - cx * bb) * scale);
   }
 

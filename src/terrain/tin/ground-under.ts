@@ -1,6 +1,5 @@
 import type { Coordinates } from '../../neighbours/search/point-list.ts';
 import type { Rect, Surroundings } from '../../neighbours/surroundings.ts';
-import { alongCurve } from './curve-order.ts';
 import { Disk } from './disk.ts';
 import { isFrameVertex } from './mesh.ts';
 import { nearestEdge } from './nearby.ts';
@@ -18,17 +17,9 @@ export function groundUnder(
   settings: TinSettings,
 ): (points: Coordinates, out: Float64Array) => void {
   const surface = new TileSurface(tile, around, settings);
-  const { mesh } = surface.whole;
   return (points, out) => {
-    const { x, y } = points;
-    const order = alongCurve(points);
-    const missed: number[] = [];
-    for (let at = 0, triangle = 0; at < order.length; at++) {
-      const i = order[at];
-      triangle = mesh.locate(x[i], y[i], triangle);
-      out[i] = surface.heightAt(triangle, x[i], y[i], i);
-      if (Number.isNaN(out[i])) missed.push(i);
-    }
+    const missed = surface.whole.mesh.heightsAt(points, settings.maxEdge, out);
+    for (const i of missed) surface.reconsider(points.x[i], points.y[i], i);
     surface.settle(out);
     const offSurface = missed.filter((i) => Number.isNaN(out[i]));
     takeNearest(surface.whole, points, offSurface, tinReach(settings) / 2, out);
@@ -39,7 +30,7 @@ export function groundUnder(
 function takeNearest(
   { mesh, outskirts }: TileMesh,
   { x, y }: Coordinates,
-  indexes: number[],
+  indexes: Int32Array,
   reach: number,
   out: Float64Array,
 ): void {
@@ -47,7 +38,7 @@ function takeNearest(
   let triangle = 0;
   const isUnproven = (i: number): boolean => {
     const { xyz, starts } = mesh;
-    triangle = mesh.locate(x[i], y[i], triangle);
+    triangle = mesh.geometry.locate(x[i], y[i], triangle);
     const vertex = starts[nearestEdge(mesh, x[i], y[i], triangle)];
     const dx = x[i] - xyz[vertex];
     const dy = y[i] - xyz[vertex + 1];

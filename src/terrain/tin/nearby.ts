@@ -1,8 +1,7 @@
 import { isFrameVertex, type Mesh, nextEdge, previousEdge } from './mesh.ts';
-import { precedes } from './predicates.ts';
 
 /** An edge that leaves the vertex nearest to a position, found by going ever nearer from the start of `from`. */
-export function nearestEdge({ xyz, starts, twins }: Mesh, x: number, y: number, from: number): number {
+export function nearestEdge({ xyz, starts, twins, geometry }: Mesh, x: number, y: number, from: number): number {
   const squared = (vertex: number): number => (xyz[vertex] - x) ** 2 + (xyz[vertex + 1] - y) ** 2;
   let best = from;
   for (let step = 0; step < 2 && isFrameVertex(starts[best]); step++) best = nextEdge(best);
@@ -14,7 +13,7 @@ export function nearestEdge({ xyz, starts, twins }: Mesh, x: number, y: number, 
     do {
       const vertex = starts[twins[spoke]];
       const distance = squared(vertex);
-      if (distance < least || (distance === least && precedes(xyz, vertex, starts[best]))) {
+      if (distance < least || (distance === least && geometry.precedes(vertex, starts[best]))) {
         least = distance;
         best = twins[spoke];
       }

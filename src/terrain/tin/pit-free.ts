@@ -4,7 +4,7 @@
 import { PointList } from '../../neighbours/search/point-list.ts';
 import { FIRST_RETURN, grown, type PointSet, type Rect, type Surroundings } from '../../neighbours/surroundings.ts';
 import { highestInCells } from './highest.ts';
-import { Mesh } from './mesh.ts';
+import { emptyMesh } from './mesh.ts';
 import { raiseToMesh, WIDEST_CIRCLE } from './raise.ts';
 import type { TinSettings } from './settings.ts';
 import { tinAtCentres } from './tin.ts';
@@ -44,8 +44,7 @@ export function pitFreeAtCentres(
   const edge = Math.min(metres / metresPerUnit, maxEdge);
   const region = grown(tile, (WIDEST_CIRCLE + 2 * GRAIN) * edge);
   const crowns = highestInCells(around, region, GRAIN * edge, LOWEST_LEVEL / metresPerZUnit);
-  const mesh = new Mesh();
-  mesh.reserve(crowns.count);
+  const mesh = emptyMesh('tile');
   for (const layer of layersOf(crowns, LEVEL_STEP / metresPerZUnit)) {
     const firstNew = mesh.vertexEnd;
     mesh.add(layer);

@@ -1,5 +1,4 @@
 import { Disk } from './disk.ts';
-import { heightIn, isShort } from './interpolate.ts';
 import type { Mesh } from './mesh.ts';
 
 /** In longest edges. A triangle with a wider circle is a sliver on the rim of a crown; leaving it out bounds the reach. */
@@ -14,20 +13,22 @@ export function raiseToMesh(
   ys: Float64Array,
   out: Float64Array,
 ): void {
-  const { xyz, starts } = mesh;
+  const { xyz, starts, geometry } = mesh;
   const [cols, rows] = [new Centres(xs), new Centres(ys)];
   const disk = new Disk();
   for (let triangle = 0; triangle < mesh.edgeCount; triangle += 3) {
     const a = starts[triangle];
     const b = starts[triangle + 1];
     const c = starts[triangle + 2];
-    if (Math.max(a, b, c) < firstNew || !isShort(mesh, triangle, edge)) continue;
+    if (Math.max(a, b, c) < firstNew || !geometry.isShort(triangle, edge)) continue;
     if (!cols.select(xyz[a], xyz[b], xyz[c]) || !rows.select(xyz[a + 1], xyz[b + 1], xyz[c + 1])) continue;
-    if (disk.circumscribe(mesh, mesh.leadingEdge(triangle)).diameter > WIDEST_CIRCLE * edge) continue;
+    if (disk.circumscribe(mesh, geometry.leadingEdge(triangle)).diameter > WIDEST_CIRCLE * edge) continue;
     for (let row = rows.first; row < rows.end; row++) {
       for (let col = cols.first; col < cols.end; col++) {
-        if (!mesh.holds(triangle, xs[col], ys[row])) continue;
-        const height = heightIn(mesh, triangle, xs[col], ys[row], edge);
+        const x = xs[col];
+        const y = ys[row];
+        if (geometry.turn(a, b, x, y) < 0 || geometry.turn(b, c, x, y) < 0 || geometry.turn(c, a, x, y) < 0) continue;
+        const height = geometry.heightIn(triangle, x, y, edge);
         if (!(out[row * xs.length + col] >= height)) out[row * xs.length + col] = height;
       }
     }

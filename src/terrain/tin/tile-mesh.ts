@@ -3,9 +3,8 @@
 
 import type { Rect, Surroundings } from '../../neighbours/surroundings.ts';
 import { Disk } from './disk.ts';
-import { isFrameVertex, Mesh, nextEdge } from './mesh.ts';
+import { isFrameVertex, type Mesh, nextEdge } from './mesh.ts';
 import { Outskirts } from './outskirts.ts';
-import { turn } from './predicates.ts';
 
 export interface TileMesh {
   /** Over the tile, it is the triangulation of all points within the limit. */
@@ -14,9 +13,8 @@ export interface TileMesh {
   readonly outskirts: Outskirts;
 }
 
-/** `limit` holds the tile. No point outside it is read. */
-export function triangulateTile(tile: Rect, around: Surroundings, limit: Rect): TileMesh {
-  const mesh = new Mesh();
+/** `limit` holds the tile, and no point outside it is read. `mesh` is empty. */
+export function triangulateTile(tile: Rect, around: Surroundings, limit: Rect, mesh: Mesh): TileMesh {
   mesh.add(around.gather(tile));
   const outskirts = new Outskirts(tile, around, limit, mesh.edgeCount / 6);
   const disk = new Disk();
@@ -35,14 +33,12 @@ export function triangulateTile(tile: Rect, around: Surroundings, limit: Rect): 
       return true;
     };
     unproven = unproven.filter(isUnproven);
-    for (let triangle = seen; triangle < mesh.edgeCount; triangle += 3) {
-      if (isUnproven(triangle)) unproven.push(triangle);
-    }
+    for (const triangle of mesh.reachingBeyond(tile, seen)) if (isUnproven(triangle)) unproven.push(triangle);
   }
   return { mesh, outskirts };
 }
 
-function overlaps({ xyz, starts }: Mesh, triangle: number, { west, south, east, north }: Rect): boolean {
+function overlaps({ xyz, starts, geometry }: Mesh, triangle: number, { west, south, east, north }: Rect): boolean {
   const a = starts[triangle];
   const b = starts[triangle + 1];
   const c = starts[triangle + 2];
@@ -54,7 +50,7 @@ function overlaps({ xyz, starts }: Mesh, triangle: number, { west, south, east, 
     const to = starts[nextEdge(edge)];
     const leftmostX = xyz[to + 1] > xyz[from + 1] ? west : east;
     const leftmostY = xyz[to] > xyz[from] ? north : south;
-    if (turn(xyz[from], xyz[from + 1], xyz[to], xyz[to + 1], leftmostX, leftmostY) < 0) return false;
+    if (geometry.turn(from, to, leftmostX, leftmostY) < 0) return false;
   }
   return true;
 }

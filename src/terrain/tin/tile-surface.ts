@@ -4,13 +4,15 @@
 import { paddedRadius, sharedRect } from '../../neighbours/search/rects.ts';
 import { grown, type Rect, type Surroundings } from '../../neighbours/surroundings.ts';
 import { Disk } from './disk.ts';
-import { heightIn } from './interpolate.ts';
-import { isFrameVertex, type Mesh } from './mesh.ts';
+import { emptyMesh, isFrameVertex, type Mesh } from './mesh.ts';
 import { hasThreeWithin } from './nearby.ts';
 import { type TinSettings, tinReach } from './settings.ts';
 import { type TileMesh, triangulateTile } from './tile-mesh.ts';
 
-/** The surface over a tile. One mesh serves all its plots, but for positions where it has seen too much. */
+/**
+ * The surface over a tile. One mesh serves all its plots, but for positions where it has seen too much. It
+ * lasts until the thread makes the next.
+ */
 export class TileSurface {
   readonly whole: TileMesh;
   readonly #tile: Rect;
@@ -20,6 +22,7 @@ export class TileSurface {
   readonly #margin: number;
   /** By column and row of a plot: x, y and index of each position that waits for the plot's own mesh. */
   readonly #waiting = new Map<number, Map<number, number[]>>();
+  #latest = 0;
 
   constructor(tile: Rect, around: Surroundings, settings: TinSettings) {
     const reach = tinReach(settings);
@@ -28,15 +31,15 @@ export class TileSurface {
     this.#maxEdge = settings.maxEdge;
     this.#side = 2 ** Math.floor(Math.log2(Math.min(reach, Number.MAX_SAFE_INTEGER) / 4));
     this.#margin = reach - this.#side;
-    this.whole = triangulateTile(tile, around, this.#seenFrom(tile));
+    this.whole = triangulateTile(tile, around, this.#seenFrom(tile), emptyMesh('tile'));
   }
 
-  /** The height at a position in a triangle of the whole mesh. If it is NaN, `settle` may yet write one at `index`. */
-  heightAt(triangle: number, x: number, y: number, index: number): number {
-    const height = heightIn(this.whole.mesh, triangle, x, y, this.#maxEdge);
-    const isInDoubt = Number.isNaN(height) && this.#hasUnseenCorner(this.whole.mesh, triangle, x, y);
-    if (isInDoubt && this.#mayHaveCorners(triangle, x, y)) this.#wait(x, y, index);
-    return height;
+  /** For a position that has no height on the whole mesh. `settle` may yet write one at `index`. */
+  reconsider(x: number, y: number, index: number): void {
+    const { mesh } = this.whole;
+    const triangle = mesh.geometry.locate(x, y, this.#latest);
+    this.#latest = triangle;
+    if (this.#hasUnseenCorner(mesh, triangle, x, y) && this.#mayHaveCorners(triangle, x, y)) this.#wait(x, y, index);
   }
 
   /** Writes the heights that were in doubt. */
@@ -45,10 +48,11 @@ export class TileSurface {
     for (const [col, rows] of this.#waiting) {
       for (const [row, positions] of rows) {
         const plot = { west: col * side, south: row * side, east: (col + 1) * side, north: (row + 1) * side };
-        const { mesh } = triangulateTile(sharedRect(plot, this.#tile), this.#around, this.#seenFrom(plot));
+        const mesh = emptyMesh('plot');
+        triangulateTile(sharedRect(plot, this.#tile), this.#around, this.#seenFrom(plot), mesh);
         for (let at = 0, triangle = 0; at < positions.length; at += 3) {
-          triangle = mesh.locate(positions[at], positions[at + 1], triangle);
-          out[positions[at + 2]] = heightIn(mesh, triangle, positions[at], positions[at + 1], this.#maxEdge);
+          triangle = mesh.geometry.locate(positions[at], positions[at + 1], triangle);
+          out[positions[at + 2]] = mesh.geometry.heightIn(triangle, positions[at], positions[at + 1], this.#maxEdge);
         }
       }
     }

@@ -13,16 +13,7 @@ export function tinAtCentres(
 ): void {
   if (xs.length === 0 || ys.length === 0) return;
   const surface = new TileSurface(tile, around, settings);
-  const { mesh } = surface.whole;
-  let triangle = 0;
-  for (let row = 0; row < ys.length; row++) {
-    // To and fro, so that each cell is next to the one before.
-    for (let step = 0; step < xs.length; step++) {
-      const col = row % 2 === 0 ? step : xs.length - 1 - step;
-      const cell = row * xs.length + col;
-      triangle = mesh.locate(xs[col], ys[row], triangle);
-      out[cell] = surface.heightAt(triangle, xs[col], ys[row], cell);
-    }
-  }
+  for (const cell of surface.whole.mesh.heightsInRows(xs, ys, settings.maxEdge, out))
+    surface.reconsider(xs[cell % xs.length], ys[Math.floor(cell / xs.length)], cell);
   surface.settle(out);
 }

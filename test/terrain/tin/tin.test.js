@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { groundUnder } from '../../../src/terrain/tin/ground-under.ts';
+import { emptyMesh } from '../../../src/terrain/tin/mesh.ts';
 import { triangulateTile } from '../../../src/terrain/tin/tile-mesh.ts';
 import { tinAtCentres } from '../../../src/terrain/tin/tin.ts';
 import { differ, naiveSurface } from '../../support/naive-surface.js';
@@ -105,13 +106,13 @@ test.each([
 
 test('in dense ground only a thin margin is read', () => {
   const around = watchedSurroundings(columnsOf(strewn(10, 90_000, [0, 0, 96, 96])));
-  triangulateTile(square(32, 64), around, square(-300, 400));
+  triangulateTile(square(32, 64), around, square(-300, 400), emptyMesh('tile'));
   expect(around.shown).toBeLessThan(0.25 * around.gathered);
 });
 
 test('a tile in a lake keeps little more than the shore', () => {
   const points = strewn(11, 120_000, [0, 0, 64, 64]).filter(([x, y]) => Math.hypot(x - 32, y - 32) > 14);
-  const { mesh } = triangulateTile(square(24, 40), watchedSurroundings(columnsOf(points)), square(-300, 400));
+  const { mesh } = triangulateTile(square(24, 40), watchedSurroundings(columnsOf(points)), square(-300, 400), emptyMesh('tile'));
   expect(mesh.edgeCount / 6).toBeLessThan(points.length / 10);
 });
 

@@ -32,21 +32,14 @@ export class Model {
     return model;
   }
 
-  @inline lowerBound(symbol: u32): u32 {
-    return load<u16>(changetype<usize>(this) + (symbol << 2), offsetof<Model>());
+  /** The lower bound of the symbol that is `ahead` of this one, by at most 2. */
+  @inline bound(symbol: u32, ahead: u32): u32 {
+    return load<u16>(changetype<usize>(this) + (symbol << 2) + (ahead << 2), offsetof<Model>());
   }
 
-  @inline upperBound(symbol: u32): u32 {
-    return load<u16>(changetype<usize>(this) + (symbol << 2), offsetof<Model>() + 4);
-  }
-
-  /** The symbol whose bounds hold `share`. */
-  @inline find(share: u32): u32 {
-    let symbol: u32 = load<u16>(this.index + ((share >> this.indexShift) << 1));
-    // One step is often needed and cannot be predicted, so it is taken without a branch.
-    symbol += u32(share >= this.upperBound(symbol));
-    while (share >= this.upperBound(symbol)) symbol++;
-    return symbol;
+  /** No symbol before this one holds `share`. */
+  @inline guess(share: u32): u32 {
+    return load<u16>(this.index + ((share >> this.indexShift) << 1));
   }
 
   @inline learn(symbol: u32): void {
@@ -56,7 +49,7 @@ export class Model {
 
   private static allocate(symbols: u32, precision: u32): Model {
     const indexBits = max<u32>(33 - clz(symbols - 1), 5);
-    const indexAt = offsetof<Model>() + ((symbols + 1) << 2);
+    const indexAt = offsetof<Model>() + ((symbols + 2) << 2);
     const model = changetype<Model>(heap.alloc(indexAt + (ENCODING ? 0 : (2 << indexBits) + 32)));
     model.precision = precision;
     model.index = changetype<usize>(model) + indexAt;
@@ -65,6 +58,7 @@ export class Model {
     model.total = symbols;
     for (let symbol: u32 = 0; symbol < symbols; symbol++) model.setCount(symbol, 1);
     model.setLowerBound(symbols, TOP);
+    model.setLowerBound(symbols + 1, TOP);
     model.distribute();
     return model;
   }

@@ -27,14 +27,16 @@ export class Stream {
   }
 
   @inline symbol(model: Model, actual: u32): u32 {
-    const length = this.length;
-    const unit = length >> model.precision;
-    const symbol = ENCODING ? actual : model.find(this.value / unit);
-    const upper = model.upperBound(symbol);
-    const low = model.lowerBound(symbol) * unit;
-    this.narrow(low, select(length, upper * unit, upper === TOP) - low);
-    model.learn(symbol);
-    return symbol;
+    const unit = this.length >> model.precision;
+    if (ENCODING) return this.take(model, actual, unit, model.bound(actual, 0), model.bound(actual, 1));
+    const share = this.value / unit;
+    let guess = model.guess(share);
+    while (share >= model.bound(guess, 2)) guess++;
+    // The symbol is the guess or the next, which cannot be predicted. So the bounds of both are loaded at once.
+    const between = model.bound(guess, 1);
+    const isNext = share >= between;
+    const lower = select(between, model.bound(guess, 0), isNext);
+    return this.take(model, guess + u32(isNext), unit, lower, select(model.bound(guess, 2), between, isNext));
   }
 
   /** A byte, as its difference from `predicted`. */
@@ -59,6 +61,13 @@ export class Stream {
     else this.narrow(SHORTEST >> 1, SHORTEST >> 9);
     store<u32>(this.position, 0);
     this.position += isWide ? 3 : 2;
+  }
+
+  @inline private take(model: Model, symbol: u32, unit: u32, lower: u32, upper: u32): u32 {
+    const low = lower * unit;
+    this.narrow(low, select(this.length, upper * unit, upper === TOP) - low);
+    model.learn(symbol);
+    return symbol;
   }
 
   private manyBits(count: u32, actual: u32): u32 {
