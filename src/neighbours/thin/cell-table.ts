@@ -1,4 +1,5 @@
-const KEY = 3;
+/** A slot holds a column, a row, a level, and the cell's number, which is 0 while the slot is free. */
+const SLOT = 4;
 const FIRST_SLOTS = 1024;
 
 export function hashOfCell(col: number, row: number, level: number): number {
@@ -7,55 +8,67 @@ export function hashOfCell(col: number, row: number, level: number): number {
   return (spread ^ (spread >>> 13)) >>> 0;
 }
 
-/** A few numbers for each occupied cell. A Map would take four times the memory, and holds only 2^24 entries. */
+/** The cell of each of some points. */
+export interface Cells {
+  readonly cols: Int32Array;
+  readonly rows: Int32Array;
+  readonly levels: Int32Array;
+  /** As a `CellTable` gives them. */
+  readonly numbers: Int32Array;
+}
+
+/** Numbers the occupied cells, from 1. A Map would take four times the memory, and holds only 2^24 entries. */
 export class CellTable {
-  /** `width` for each slot, all zero at first. The first must not stay zero: it marks the slot as taken. */
-  values: Float64Array;
-  readonly width: number;
-  #keys: Int32Array;
-  #taken = 0;
+  count = 0;
+  #slots = new Int32Array(FIRST_SLOTS * SLOT);
 
-  constructor(width: number) {
-    this.width = width;
-    this.values = new Float64Array(FIRST_SLOTS * width);
-    this.#keys = new Int32Array(FIRST_SLOTS * KEY);
+  /** 0 for a cell without points. */
+  numberOf(col: number, row: number, level: number): number {
+    return this.#slots[slotOf(this.#slots, col, row, level) + 3];
   }
 
-  /** Where a cell's numbers start, or would. */
-  find(col: number, row: number, level: number): number {
-    const { values, width } = this;
-    const keys = this.#keys;
-    const mask = keys.length / KEY - 1;
-    let slot = hashOfCell(level, col, row) & mask;
-    while (
-      values[slot * width] !== 0 &&
-      (keys[slot * KEY] !== col || keys[slot * KEY + 1] !== row || keys[slot * KEY + 2] !== level)
-    ) {
-      slot = (slot + 1) & mask;
-    }
-    return slot * width;
-  }
-
-  /** The same, making room for a new cell. That may replace `values`. */
-  claim(col: number, row: number, level: number): number {
-    if (this.#taken > (0.7 * this.#keys.length) / KEY) this.#grow();
-    const at = this.find(col, row, level);
-    if (this.values[at] !== 0) return at;
-    const key = (at / this.width) * KEY;
-    this.#keys[key] = col;
-    this.#keys[key + 1] = row;
-    this.#keys[key + 2] = level;
-    this.#taken++;
-    return at;
-  }
-
-  #grow(): void {
-    const [{ values, width }, keys] = [this, this.#keys];
-    [this.values, this.#keys, this.#taken] = [new Float64Array(2 * values.length), new Int32Array(2 * keys.length), 0];
-    for (let from = 0, key = 0; from < values.length; from += width, key += KEY) {
-      if (values[from] === 0) continue;
-      const to = this.claim(keys[key], keys[key + 1], keys[key + 2]);
-      for (let i = 0; i < width; i++) this.values[to + i] = values[from + i];
+  /** Fills in the numbers of the first `count` cells. */
+  number({ cols, rows, levels, numbers }: Cells, count: number): void {
+    for (let i = 0; i < count; i++) {
+      const slots = this.#slots;
+      const at = slotOf(slots, cols[i], rows[i], levels[i]);
+      numbers[i] = slots[at + 3];
+      if (numbers[i] > 0) continue;
+      numbers[i] = ++this.count;
+      fill(slots, at, cols[i], rows[i], levels[i], numbers[i]);
+      if (2 * SLOT * this.count > slots.length) this.#slots = enlarged(slots);
     }
   }
+
+  clear(): void {
+    // Clearing takes as long as the table is large.
+    if (16 * SLOT * this.count < this.#slots.length) this.#slots = new Int32Array(FIRST_SLOTS * SLOT);
+    else this.#slots.fill(0);
+    this.count = 0;
+  }
+}
+
+/** Where a cell is, or would be. */
+function slotOf(slots: Int32Array, col: number, row: number, level: number): number {
+  const mask = slots.length - SLOT;
+  let at = (hashOfCell(level, col, row) << 2) & mask;
+  while (((slots[at] ^ col) | (slots[at + 1] ^ row) | (slots[at + 2] ^ level)) !== 0 && slots[at + 3] !== 0)
+    at = (at + SLOT) & mask;
+  return at;
+}
+
+function fill(slots: Int32Array, at: number, col: number, row: number, level: number, number: number): void {
+  slots[at] = col;
+  slots[at + 1] = row;
+  slots[at + 2] = level;
+  slots[at + 3] = number;
+}
+
+function enlarged(old: Int32Array): Int32Array<ArrayBuffer> {
+  const slots = new Int32Array(2 * old.length);
+  for (let at = 0; at < old.length; at += SLOT) {
+    if (old[at + 3] > 0)
+      fill(slots, slotOf(slots, old[at], old[at + 1], old[at + 2]), old[at], old[at + 1], old[at + 2], old[at + 3]);
+  }
+  return slots;
 }

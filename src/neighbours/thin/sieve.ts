@@ -1,14 +1,15 @@
 // Keeps or drops a tile's points by what else is in their cells.
 
 import { latticeOf } from '../../binning/cells.ts';
+import { withRoom } from '../../points/part-buffers.ts';
 import type { Box } from '../../region/box.ts';
 import { coverDown, coverUp } from '../../region/cover.ts';
 import { Region } from '../../region/region.ts';
 import { grown } from '../surroundings.ts';
 import type { Piece } from '../tiles/held-surroundings.ts';
 import { pointTask } from '../tiles/point-task.ts';
-import { CellTable } from './cell-table.ts';
-import { type Candidate, type KeepRule, neighbourRule, thinningRule } from './rules.ts';
+import { type Cells, CellTable } from './cell-table.ts';
+import { type KeepRule, neighbourRule, type Rule, type Score, thinningRule } from './rules.ts';
 
 export interface Sieve {
   readonly size: number;
@@ -42,47 +43,54 @@ export function sieveReach({ size, rule }: Sieve): number {
   return size * ('neighbours' in rule ? 2.001 : 1.001);
 }
 
+/** A thread's table and columns serve one tile after another. */
+const table = new CellTable();
+let cells = cellsFor(0);
+
+function cellsFor(room: number): Cells {
+  const [cols, rows, levels, numbers] = [0, 1, 2, 3].map(() => new Int32Array(room));
+  return { cols, rows, levels, numbers };
+}
+
+/** The cells last until the next call. */
+function cellsOf({ count, x, y, z }: Piece, { size, isFlat, edges }: Sieve & SieveCells): Cells {
+  if (cells.cols.length < count) cells = cellsFor(withRoom(count));
+  stepsFrom(edges.west, x, size, count, cells.cols);
+  stepsFrom(edges.north, y, -size, count, cells.rows);
+  if (isFlat) cells.levels.fill(0, 0, count);
+  else stepsFrom(edges.bottom, z, size, count, cells.levels);
+  table.number(cells, count);
+  return cells;
+}
+
+function stepsFrom(edge: number, values: Float64Array, step: number, count: number, into: Int32Array): void {
+  for (let i = 0; i < count; i++) into[i] = (values[i] - edge) / step;
+}
+
+function ruleOf({ size, isFlat, corner, rule }: Sieve & SieveCells): Rule {
+  if ('neighbours' in rule) return neighbourRule(rule.neighbours, table);
+  const toCentre: Score = ({ x, y, z }, { cols, rows, levels }, i) =>
+    (x[i] - corner.west - (cols[i] + 0.5) * size) ** 2 +
+    (corner.north - y[i] - (rows[i] + 0.5) * size) ** 2 +
+    (isFlat ? 0 : (z[i] - corner.bottom - (levels[i] + 0.5) * size) ** 2);
+  return thinningRule(rule.keep, toCentre, rule.seed);
+}
+
 /** Answers for the points that are kept: their x, and with three answers their y and z. */
 export const sieveTask = pointTask<Sieve & SieveCells>('sieve', {
   inPieces(tile, around, sieve) {
-    const { size, isFlat, corner, edges } = sieve;
-    const toCentre = ({ x, y, z, col, row, level }: Candidate): number =>
-      (x - corner.west - (col + 0.5) * size) ** 2 +
-      (corner.north - y - (row + 0.5) * size) ** 2 +
-      (isFlat ? 0 : (z - corner.bottom - (level + 0.5) * size) ** 2);
-    const rule =
-      'keep' in sieve.rule
-        ? thinningRule(sieve.rule.keep, toCentre, sieve.rule.seed)
-        : neighbourRule(sieve.rule.neighbours);
-    const table = new CellTable(rule.width);
-    const point: Candidate = { index: 0.5, x: 0.5, y: 0.5, z: 0.5, col: 0, row: 0, level: 0 };
-    const visit = ({ first, positions, x, y, z }: Piece, i: number): void => {
-      point.index = first + positions[i];
-      point.x = x[i];
-      point.y = y[i];
-      point.z = z[i];
-      point.col = ((x[i] - edges.west) / size) | 0;
-      point.row = ((edges.north - y[i]) / size) | 0;
-      point.level = isFlat ? 0 : ((z[i] - edges.bottom) / size) | 0;
-    };
-
+    const rule = ruleOf(sieve);
+    let state = new Float64Array(0);
+    table.clear();
     around.scan(grown(tile, sieveReach(sieve)), (piece) => {
-      for (let i = 0; i < piece.count; i++) {
-        visit(piece, i);
-        const at = table.claim(point.col, point.row, point.level);
-        table.values[at]++;
-        rule.learn?.(table.values, at, point);
+      const found = cellsOf(piece, sieve);
+      if (state.length <= rule.width * table.count) {
+        const known = state;
+        state = new Float64Array(2 * rule.width * (table.count + 1));
+        state.set(known);
       }
+      rule.learn(piece, found, state);
     });
-    return (piece, [x, y, z]) => {
-      for (let i = 0; i < piece.count; i++) {
-        visit(piece, i);
-        if (!rule.keeps(table, point)) continue;
-        x[i] = point.x;
-        if (!z) continue;
-        y[i] = point.y;
-        z[i] = point.z;
-      }
-    };
+    return (piece, answers) => rule.decide(piece, cellsOf(piece, sieve), state, answers);
   },
 });

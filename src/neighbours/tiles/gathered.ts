@@ -28,7 +28,8 @@ export class Gathered {
   }
 
   all(): PointSet {
-    return { ...this.#arrays, count: this.count };
+    const { x, y, z, returns } = this.#arrays;
+    return { count: this.count, x, y, z, returns };
   }
 }
 

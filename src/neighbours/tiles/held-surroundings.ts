@@ -52,9 +52,11 @@ export function surroundingsOf(atlas: Atlas, takers: Takers): HeldSurroundings {
 
   const scan: HeldSurroundings['scan'] = (rect, visit) => {
     const arrays = spares.pop() ?? { ...pointArrays(largest), positions: new Uint32Array(largest) };
+    const { x, y, z, returns, positions } = arrays;
     for (const part of atlas.partsIn(rect)) {
       const count = readPart(part, rect, arrays);
-      if (count > 0) visit({ ...arrays, count, part, first: parts[part].first });
+      // Spelt out, since spreading gives pieces ever new shapes, which slows all that reads them.
+      if (count > 0) visit({ count, x, y, z, returns, positions, part, first: parts[part].first });
     }
     spares.push(arrays);
   };

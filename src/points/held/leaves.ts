@@ -1,5 +1,7 @@
 // Sorts the points of a part into leaves of nearby ones, so that a tile reads little more than it needs, whatever the
 // order of the input. It is a counting sort by cell, repeated within crowded cells: several times as quick as a k-d tree.
+// Each loop is a function of its own, as V8 compiles a function with several long ones again and again.
+import { withRoom } from '../part-buffers.ts';
 
 /** The numbers of a place: x, y, z and the point's position in its part. */
 export const PLACE = 4;
@@ -10,6 +12,11 @@ const USUAL_LEAF = 256;
 const LARGEST_LEAF = 2048;
 const MOST_ROUNDS = 24;
 
+/** The west, south, east and north of the places at hand. */
+const box = new Float64Array(4);
+let unsorted = new Float64Array(0);
+let cells = new Uint32Array(0);
+
 /** Points without a position come last in `places`, and are in no leaf. */
 export function sortIntoLeaves(
   xs: Float64Array,
@@ -18,59 +25,82 @@ export function sortIntoLeaves(
   count: number,
   places: Float64Array,
 ): Float64Array {
-  const order = new Uint32Array(count);
-  let placed = 0;
-  for (let i = 0, last = count; i < count; i++) order[Number.isFinite(xs[i] + ys[i] + zs[i]) ? placed++ : --last] = i;
+  if (cells.length < count)
+    [cells, unsorted] = [new Uint32Array(withRoom(count)), new Float64Array(PLACE * withRoom(count))];
+  const placed = listPlaces(xs, ys, zs, count, places);
   const leaves: number[] = [];
-  const sorted = new Uint32Array(placed);
-  const cells = new Uint32Array(placed);
-
-  function split(start: number, end: number, round: number): void {
-    const [west, south, east, north] = boxOfSome(xs, ys, order, start, end);
-    const longer = Math.max(east - west, north - south);
-    if (end - start <= LARGEST_LEAF || !(longer > 1e-9 && longer < Infinity) || round === MOST_ROUNDS) {
-      leaves.push(west, south, east, north, end);
-      return;
-    }
-    const wanted = (end - start) / USUAL_LEAF;
-    const perUnit = 1 / Math.max(Math.sqrt((east - west) / wanted) * Math.sqrt(north - south), longer / wanted);
-    const [cols, rows] = [east - west, north - south].map((length) => Math.floor(length * perUnit) + 1);
-    const ends = new Uint32Array(cols * rows + 1);
-    for (let i = start; i < end; i++) {
-      cells[i] = (((ys[order[i]] - south) * perUnit) | 0) * cols + (((xs[order[i]] - west) * perUnit) | 0);
-      ends[cells[i] + 1]++;
-    }
-    for (let cell = 1; cell < ends.length; cell++) ends[cell] += ends[cell - 1];
-    for (let i = start; i < end; i++) sorted[start + ends[cells[i]]++] = order[i];
-    order.set(sorted.subarray(start, end), start);
-    for (let cell = 0, from = 0; cell < cols * rows; from = ends[cell++]) {
-      if (ends[cell] > from) split(start + from, start + ends[cell], round + 1);
-    }
-  }
-
-  if (placed > 0) split(0, placed, 0);
-  for (let i = 0, at = 0; i < count; i++, at += PLACE) {
-    const position = order[i];
-    places[at] = xs[position];
-    places[at + 1] = ys[position];
-    places[at + 2] = zs[position];
-    places[at + 3] = position;
-  }
+  if (placed > 0) split(places, 0, placed, 0, leaves);
   return Float64Array.from(leaves);
 }
 
-function boxOfSome(xs: Float64Array, ys: Float64Array, order: Uint32Array, start: number, end: number): number[] {
-  let west = Infinity;
-  let south = Infinity;
-  let east = -Infinity;
-  let north = -Infinity;
-  for (let i = start; i < end; i++) {
-    const x = xs[order[i]];
-    const y = ys[order[i]];
-    if (x < west) west = x;
-    if (x > east) east = x;
-    if (y < south) south = y;
-    if (y > north) north = y;
+function listPlaces(xs: Float64Array, ys: Float64Array, zs: Float64Array, count: number, places: Float64Array): number {
+  let placed = 0;
+  for (let i = 0, last = count; i < count; i++) {
+    const at = PLACE * (Number.isFinite(xs[i] + ys[i] + zs[i]) ? placed++ : --last);
+    places[at] = xs[i];
+    places[at + 1] = ys[i];
+    places[at + 2] = zs[i];
+    places[at + 3] = i;
   }
-  return [west, south, east, north];
+  return placed;
+}
+
+function split(places: Float64Array, start: number, end: number, round: number, leaves: number[]): void {
+  measure(places, start, end);
+  const longer = Math.max(box[2] - box[0], box[3] - box[1]);
+  if (end - start <= LARGEST_LEAF || !(longer > 1e-9 && longer < Infinity) || round === MOST_ROUNDS) {
+    leaves.push(box[0], box[1], box[2], box[3], end);
+    return;
+  }
+  let from = start;
+  for (const to of sortByCell(places, start, end)) {
+    if (to > from) split(places, from, to, round + 1, leaves);
+    from = to;
+  }
+}
+
+function measure(places: Float64Array, start: number, end: number): void {
+  box[0] = box[2] = places[PLACE * start];
+  box[1] = box[3] = places[PLACE * start + 1];
+  for (let at = PLACE * start; at < PLACE * end; at += PLACE) {
+    if (places[at] < box[0]) box[0] = places[at];
+    if (places[at] > box[2]) box[2] = places[at];
+    if (places[at + 1] < box[1]) box[1] = places[at + 1];
+    if (places[at + 1] > box[3]) box[3] = places[at + 1];
+  }
+}
+
+/** Cuts the box into square cells, and returns where the places of each end. */
+function sortByCell(places: Float64Array, start: number, end: number): Uint32Array {
+  const [width, height, wanted] = [box[2] - box[0], box[3] - box[1], (end - start) / USUAL_LEAF];
+  const perUnit = 1 / Math.max(Math.sqrt(width / wanted) * Math.sqrt(height), Math.max(width, height) / wanted);
+  const [cols, rows] = [Math.floor(width * perUnit) + 1, Math.floor(height * perUnit) + 1];
+  const ends = new Uint32Array(cols * rows);
+  unsorted.set(places.subarray(PLACE * start, PLACE * end));
+  countCells(end - start, perUnit, cols, ends);
+  for (let cell = 0, from = start; cell < ends.length; cell++) {
+    from += ends[cell];
+    ends[cell] = from - ends[cell];
+  }
+  deal(end - start, ends, places);
+  return ends;
+}
+
+function countCells(count: number, perUnit: number, cols: number, counts: Uint32Array): void {
+  const [from, into, west, south] = [unsorted, cells, box[0], box[1]];
+  for (let i = 0; i < count; i++) {
+    into[i] = (((from[PLACE * i + 1] - south) * perUnit) | 0) * cols + (((from[PLACE * i] - west) * perUnit) | 0);
+    counts[into[i]]++;
+  }
+}
+
+function deal(count: number, next: Uint32Array, places: Float64Array): void {
+  const [from, cellOf] = [unsorted, cells];
+  for (let i = 0; i < count; i++) {
+    const to = PLACE * next[cellOf[i]]++;
+    places[to] = from[PLACE * i];
+    places[to + 1] = from[PLACE * i + 1];
+    places[to + 2] = from[PLACE * i + 2];
+    places[to + 3] = from[PLACE * i + 3];
+  }
 }

@@ -49,15 +49,25 @@ export function makeMarks(
   [classes, withheld, numbers, totals]: readonly (Float64Array | undefined)[],
   count: number,
 ): Uint16Array {
-  const marks = new Uint16Array(count);
-  for (let i = 0; i < count; i++) {
-    const code = classes ? classes[i] : UNCLASSIFIED;
-    const number = numbers ? numbers[i] : 1;
-    marks[i] =
-      (((code & 255) === code ? code : Number.isNaN(code) ? UNCLASSIFIED : OTHER_CLASS) << 8) |
-      (number > 1 ? 0 : IS_FIRST) |
-      (totals && number > 0 && number < totals[i] ? 0 : IS_LAST) |
-      (withheld && withheld[i] > 0 ? IS_WITHHELD : 0);
-  }
+  const marks = new Uint16Array(count).fill((UNCLASSIFIED << 8) | IS_FIRST | IS_LAST);
+  if (classes) markClasses(classes, marks);
+  if (numbers) markReturns(numbers, totals ?? numbers, marks);
+  if (withheld) markWithheld(withheld, marks);
   return marks;
+}
+
+function markClasses(classes: Float64Array, marks: Uint16Array): void {
+  for (let i = 0; i < marks.length; i++) {
+    const code = classes[i];
+    if (!Number.isNaN(code)) marks[i] = (marks[i] & 255) | (((code & 255) === code ? code : OTHER_CLASS) << 8);
+  }
+}
+
+function markReturns(numbers: Float64Array, totals: Float64Array, marks: Uint16Array): void {
+  for (let i = 0; i < marks.length; i++)
+    marks[i] ^= (+(numbers[i] > 1) * IS_FIRST) | ((+(numbers[i] > 0) & +(numbers[i] < totals[i])) * IS_LAST);
+}
+
+function markWithheld(withheld: Float64Array, marks: Uint16Array): void {
+  for (let i = 0; i < marks.length; i++) if (withheld[i] > 0) marks[i] |= IS_WITHHELD;
 }

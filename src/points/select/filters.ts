@@ -65,12 +65,16 @@ export function returnFilter(
   };
 }
 
-/** Moves the kept values to the front, and returns how many there are. */
-export function compact(values: Float64Array, count: number, keep: Uint8Array): number {
+/** Lists the indexes of the points to keep, and returns how many there are. */
+export function listKept(keep: Uint8Array, count: number, indexes: Uint32Array): number {
   let kept = 0;
   for (let i = 0; i < count; i++) {
-    values[kept] = values[i];
+    indexes[kept] = i;
     kept += keep[i];
   }
   return kept;
+}
+
+export function moveToFront(values: Float64Array, indexes: Uint32Array, count: number): void {
+  for (let i = 0; i < count; i++) values[i] = values[indexes[i]];
 }

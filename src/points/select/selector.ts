@@ -1,5 +1,5 @@
 import { withRoom } from '../part-buffers.ts';
-import { compact } from './filters.ts';
+import { listKept, moveToFront } from './filters.ts';
 import type { Selection } from './selection.ts';
 import type { Candidates } from './stage.ts';
 import { stagesOf } from './stages.ts';
@@ -15,10 +15,13 @@ export async function openSelector(selection: Selection, cacheBytes: number): Pr
   const stages = stagesOf(selection);
   const opened = await Promise.all(stages.map((stage) => stage.open(cacheBytes)));
   let keep = new Uint8Array(0);
+  let indexes = new Uint32Array(0);
 
   function withoutDropped({ columns }: Candidates, count: number): number {
     if (!keep.subarray(0, count).includes(0)) return count;
-    const [kept] = columns.map((values) => compact(values, count, keep));
+    if (indexes.length < count) indexes = new Uint32Array(keep.length);
+    const kept = listKept(keep, count, indexes);
+    for (const values of columns) moveToFront(values, indexes, kept);
     keep.fill(1, 0, kept);
     return kept;
   }
