@@ -1,18 +1,10 @@
 import type { PointSet, Rect } from '../surroundings.ts';
 import type { Coordinates } from './point-list.ts';
-import { PointTree } from './point-tree.ts';
+import { PointTree, type TreeSearch } from './point-tree.ts';
 import { paddedRadius } from './rects.ts';
 import { type NumberColumn, Shortlist } from './shortlist.ts';
 
-export interface NeighbourSearch {
-  /** How many points to find. A query that is a point of the cloud finds itself too. */
-  readonly count: number;
-  /** None is further away. */
-  readonly radius?: number;
-  /** Differences in height count this many times: 0 searches in plan. */
-  readonly stretch?: number;
-  /** Any `count` points within the radius will do. */
-  readonly anyWillDo?: boolean;
+export interface NeighbourSearch extends TreeSearch {
   /** Picks further columns of the pieces that the surroundings show. */
   readonly carried?: (piece: PointSet) => readonly NumberColumn[];
 }
@@ -70,19 +62,29 @@ export class Inquiry {
    * Returns where the neighbours of the others can be, if any are left.
    */
   settle(shown: Rect): Rect | undefined {
-    const { x, y, z } = this.#queries;
-    const { count: wanted, stretch = 1, anyWillDo = false } = this.#search;
+    const [x, y, z] = shortlist.columns;
+    sharedTree ??= new PointTree();
+    sharedTree.begin({ count: shortlist.count, x, y, z }, this.#queries, this.#open, this.#search);
+    const needed = Float64Array.of(Infinity, Infinity, -Infinity, -Infinity);
+    this.#open = this.#open.subarray(0, this.#answer(sharedTree, shown, needed));
+    shortlist.dropUnmarked();
+    this.#room = Math.max(this.#room, 2 * shortlist.count);
+    const [west, south, east, north] = needed;
+    return this.#open.length > 0 ? { west, south, east, north } : undefined;
+  }
+
+  /** Moves the queries that stay open to the front, widens `needed` for them, and returns how many they are. */
+  #answer(tree: PointTree, shown: Rect, needed: Float64Array): number {
+    const { x, y } = this.#queries;
+    const { count: wanted, anyWillDo = false } = this.#search;
     const { columns, marks } = shortlist;
     const [open, limits] = [this.#open, this.#limits];
-    sharedTree ??= new PointTree();
-    const tree = sharedTree;
-    tree.setPoints({ count: shortlist.count, x: columns[0], y: columns[1], z: columns[2] }, stretch);
     const found = { count: 0, squares: tree.squares, indexes: tree.indexes, columns };
-    let { west, south, east, north } = NOWHERE;
+
     let left = 0;
     for (let at = 0; at < open.length; at++) {
       const i = open[at];
-      found.count = tree.find(x[i], y[i], z[i] * stretch, wanted, limits[i], anyWillDo);
+      found.count = tree.findNext(limits[i]);
       found.squares = tree.squares;
       found.indexes = tree.indexes;
       const isFull = found.count === wanted;
@@ -96,14 +98,11 @@ export class Inquiry {
       limits[i] = limit;
       for (let rank = 0; rank < found.count; rank++) marks[found.indexes[rank]] = 1;
       const radius = paddedRadius(Math.sqrt(limit), x[i], y[i]);
-      west = Math.min(west, x[i] - radius);
-      south = Math.min(south, y[i] - radius);
-      east = Math.max(east, x[i] + radius);
-      north = Math.max(north, y[i] + radius);
+      needed[0] = Math.min(needed[0], x[i] - radius);
+      needed[1] = Math.min(needed[1], y[i] - radius);
+      needed[2] = Math.max(needed[2], x[i] + radius);
+      needed[3] = Math.max(needed[3], y[i] + radius);
     }
-    this.#open = open.subarray(0, left);
-    shortlist.dropUnmarked();
-    this.#room = Math.max(this.#room, 2 * shortlist.count);
-    return left > 0 ? { west, south, east, north } : undefined;
+    return left;
   }
 }

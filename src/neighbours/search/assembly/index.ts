@@ -1,152 +1,63 @@
-// Finds the nearest points to a position. ../point-tree.ts copies the points in, and reads the lists.
+// Finds the nearest points to each of some queries. ../point-tree.ts copies both in, and reads the lists.
+import { isCertain, LANES, MOST_IN_PACKET, nearestAt, searchPacket } from './packet';
+import { addToList, endList, searchAlone, startList } from './single';
+import { cut, Kind, Node, POINT_BYTES, Point, partition, plant, reserveUpTo } from './tree';
 
-import { cut, Kind, Node, POINT_BYTES, Point, plant, reserveUpTo } from './tree';
+export { INDEXES, SQUARES } from './single';
 
-export const MOST_WANTED = 1024;
-/** The points found, nearest first: their squared distances and indexes. One that precedes all is in front of them. */
-export const SQUARES = memory.data(8 * (MOST_WANTED + 1), 16) + 8;
-export const INDEXES = memory.data(4 * MOST_WANTED, 16);
-const ADDRESSES = memory.data(4 * MOST_WANTED, 16);
-/** The least squared distances so far, in order, two to a vector. Only they are kept in order during a search. */
-const LEAST = memory.data(8 * MOST_WANTED, 16);
-/** The points that were within the limit when they were met: a squared distance and an address each. */
-const MET_BYTES: usize = 16;
-const MOST_MET: usize = 4 * MOST_WANTED;
-const MET = memory.data(16 * 4 * MOST_WANTED, 16);
 const POINTS = (__heap_base + 63) & ~63;
 
 let root = changetype<Node>(0);
 let wanted: usize = 0;
-let metEnd: usize = 0;
-/** No point with a greater squared distance can enter the list. */
-let limit: f64 = 0;
+let widest: f64 = 0;
 let takesAny = false;
-const QUERY = changetype<Point>(memory.data(offsetof<Point>(), 16));
+/** The addresses of the next query, and of those of the latest packet. */
+let next: usize = 0;
+let packetStart: usize = 0;
+let packetEnd: usize = 0;
+let isPacketDone = false;
 
-/** Returns the address at which to write `count` points. */
+/** Returns the address at which to write the points, and after them the queries. */
 export function reserve(count: usize): usize {
   reserveUpTo(POINTS + count * POINT_BYTES);
   return POINTS;
 }
 
-export function setPoints(count: usize): void {
-  root = plant(POINTS, POINTS + count * POINT_BYTES);
-  store<f64>(SQUARES - 8, -1);
-}
-
-/** Returns how many points are in the list. With `anyWillDo`, the search ends as soon as the list is full. */
-export function find(x: f64, y: f64, z: f64, count: usize, squaredRadius: f64, anyWillDo: bool): usize {
-  QUERY.x = x;
-  QUERY.y = y;
-  QUERY.z = z;
+/** Puts the queries into the order in which they are answered. With `anyWillDo`, a search ends when its list is full. */
+export function begin(points: usize, queries: usize, count: usize, squaredRadius: f64, anyWillDo: bool): void {
+  next = packetEnd = POINTS + points * POINT_BYTES;
   wanted = count;
-  metEnd = MET;
-  for (let at = LEAST; at < LEAST + 8 * count; at += 16) v128.store(at, f64x2.splat(Infinity));
-  limit = squaredRadius;
+  widest = squaredRadius;
   takesAny = anyWillDo;
-  if (squareToBox(root) <= limit) search(root);
-  const found = listNearest();
-  for (let i: usize = 0; i < found; i++) store<i32>(INDEXES + 4 * i, load<Point>(ADDRESSES + 4 * i).index);
-  return found;
+  root = plant(POINTS, next, next + queries * POINT_BYTES);
+  groupByLeaf(root, next, next + queries * POINT_BYTES);
 }
 
-function search(node: Node): void {
-  if (node.kind === Kind.Uncut) cut(node);
-  if (node.kind !== Kind.Branch) {
-    searchPoints(node.start, node.kind === Kind.Pile ? min(node.end, node.start + wanted * POINT_BYTES) : node.end);
+function groupByLeaf(node: Node, start: usize, end: usize): void {
+  if (end - start > POINT_BYTES && node.kind === Kind.Uncut) cut(node);
+  if (end - start <= POINT_BYTES || node.kind !== Kind.Branch) {
+    for (let at = start; at < end; at += POINT_BYTES) changetype<Point>(at).groupEnd = end;
     return;
   }
-  const beyond = load<f64>(changetype<usize>(QUERY) + node.axis) - node.cut;
-  const near = select(node.below, node.above, beyond < 0);
-  const far = select(node.above, node.below, beyond < 0);
-  if (limit === Infinity || squareToBox(near) <= limit) search(near);
-  if (beyond * beyond <= limit && squareToBox(far) <= limit) search(far);
+  const border = partition(start, end, node.axis, node.cut);
+  groupByLeaf(node.below, start, border);
+  groupByLeaf(node.above, border, end);
 }
 
-/** Rounded like the distance to a point, so that it never exceeds that of a point in the box. */
-function squareToBox(node: Node): f64 {
-  const xy = v128.load(changetype<usize>(QUERY));
-  const z = v128.load(changetype<usize>(QUERY), 16);
-  const across = f64x2.sub(f64x2.pmin(f64x2.pmax(xy, node.lowXY), node.highXY), xy);
-  const up = f64x2.extract_lane(f64x2.sub(f64x2.pmin(f64x2.pmax(z, node.lowZ), node.highZ), z), 0);
-  const squares = f64x2.mul(across, across);
-  return f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) + up * up;
-}
-
-/** Has no branch on a distance: those cannot be predicted, and would take most of the time. */
-function searchPoints(start: usize, end: usize): void {
-  if (metEnd > MET + (MOST_MET - 2 * MOST_WANTED) * MET_BYTES) keepNearest();
-  const x = QUERY.x;
-  const y = QUERY.y;
-  const z = QUERY.z;
-  const most = limit;
-  const first = metEnd;
-  let next = first;
-  for (let at = start; at < end; at += POINT_BYTES) {
-    const point = changetype<Point>(at);
-    const square = (point.x - x) * (point.x - x) + (point.y - y) * (point.y - y) + (point.z - z) * (point.z - z);
-    store<f64>(next, square);
-    store<usize>(next, at, 8);
-    next += usize(square <= most) * MET_BYTES;
+/** Lists the points for the next query, and returns how many those are. The radius is at most that of `begin`. */
+export function findNext(squaredRadius: f64): usize {
+  const query = changetype<Point>(next);
+  if (next === packetEnd) {
+    const count = min(LANES, (query.groupEnd - next) / POINT_BYTES);
+    packetStart = next;
+    packetEnd = next + count * POINT_BYTES;
+    isPacketDone =
+      count > 1 && !takesAny && wanted <= MOST_IN_PACKET && searchPacket(root, next, count, wanted, widest);
   }
-  metEnd = next;
-  const leastEnd = LEAST + 8 * wanted;
-  for (let met = first; met < next; met += MET_BYTES) {
-    const square = v128.load64_splat(met);
-    let before = f64x2.splat(0);
-    for (let at = LEAST; at < leastEnd; at += 16) {
-      const two = v128.load(at);
-      v128.store(at, f64x2.pmin(two, f64x2.pmax(square, f64x2.shuffle(before, two, 1, 2))));
-      before = two;
-    }
-  }
-  const furthest = load<f64>(leastEnd - 8);
-  if (furthest < Infinity) limit = takesAny ? -1 : furthest;
-}
-
-/** Puts the nearest of the points that were met into the list, and returns how many those are. */
-function listNearest(): usize {
-  const furthest = load<f64>(LEAST + 8 * wanted - 8);
-  let end = MET;
-  for (let met = MET; met < metEnd; met += MET_BYTES) {
-    const entry = v128.load(met);
-    v128.store(end, entry);
-    end += usize(f64x2.extract_lane(entry, 0) <= furthest) * MET_BYTES;
-  }
-  let count: usize = 0;
-  for (let met = MET; met < end; met += MET_BYTES) {
-    const square = load<f64>(met);
-    const point = load<Point>(met, 8);
-    let place = count;
-    if (count < wanted) count++;
-    else if (!inline.always(comesBefore(point, square, --place))) continue;
-    for (; inline.always(comesBefore(point, square, place - 1)); place--) {
-      store<f64>(SQUARES + 8 * place, load<f64>(SQUARES + 8 * place - 8));
-      store<usize>(ADDRESSES + 4 * place, load<usize>(ADDRESSES + 4 * place - 4));
-    }
-    store<f64>(SQUARES + 8 * place, square);
-    store<Point>(ADDRESSES + 4 * place, point);
-  }
-  return count;
-}
-
-function keepNearest(): void {
-  const count = listNearest();
-  metEnd = MET;
-  for (let place: usize = 0; place < count; place++, metEnd += MET_BYTES) {
-    store<f64>(metEnd, load<f64>(SQUARES + 8 * place));
-    store<usize>(metEnd, load<usize>(ADDRESSES + 4 * place), 8);
-  }
-}
-
-function comesBefore(point: Point, square: f64, place: usize): bool {
-  const other = load<f64>(SQUARES + 8 * place);
-  return square < other || (square === other && winsTie(point, load<Point>(ADDRESSES + 4 * place)));
-}
-
-/** By position first, which does not depend on the order in which parts of the plane are read. */
-function winsTie(a: Point, b: Point): bool {
-  if (a.x !== b.x) return a.x < b.x;
-  if (a.y !== b.y) return a.y < b.y;
-  return a.z !== b.z ? a.z < b.z : a.index < b.index;
+  const lane = (next - packetStart) / POINT_BYTES;
+  next += POINT_BYTES;
+  startList(query, wanted, squaredRadius);
+  if (!isPacketDone || !isCertain(lane)) searchAlone(root, takesAny);
+  else for (let rank: usize = 0; rank < wanted && nearestAt(lane, rank); rank++) addToList(nearestAt(lane, rank));
+  return endList();
 }

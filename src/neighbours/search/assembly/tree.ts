@@ -1,6 +1,6 @@
 // A k-d tree that is cut only where a search goes, so that a few searches among many points cost little.
 
-const MOST_IN_LEAF: usize = 24;
+const MOST_IN_LEAF: usize = 32;
 
 @unmanaged
 export class Point {
@@ -8,7 +8,8 @@ export class Point {
   y: f64;
   z: f64;
   index: i32;
-  padding: i32;
+  /** Of a query: the address after the last that is in its leaf. */
+  groupEnd: usize;
 }
 export const POINT_BYTES: usize = offsetof<Point>();
 
@@ -36,6 +37,11 @@ export class Node {
   cut: f64;
   below: Node;
   above: Node;
+
+  /** Of a leaf or a pile: where the points end that can be among the `count` nearest. */
+  @inline endOfFirst(count: usize): usize {
+    return this.kind === Kind.Pile ? min(this.end, this.start + count * POINT_BYTES) : this.end;
+  }
 }
 
 let free: usize = 0;
@@ -45,9 +51,8 @@ export function reserveUpTo(end: usize): void {
   if (missing > 0 && memory.grow(missing + 16) < 0) unreachable();
 }
 
-/** The nodes take the memory after the points. */
-export function plant(start: usize, end: usize): Node {
-  free = end;
+export function plant(start: usize, end: usize, nodesAt: usize): Node {
+  free = nodesAt;
   return nodeOf(start, end);
 }
 
@@ -102,7 +107,7 @@ export function cut(node: Node): void {
 }
 
 /** Swaps every point, since a branch would be mispredicted half of the time. */
-function partition(start: usize, end: usize, axis: usize, value: f64): usize {
+export function partition(start: usize, end: usize, axis: usize, value: f64): usize {
   let border = start;
   for (let at = start; at < end; at += POINT_BYTES) {
     const isBelow = load<f64>(at + axis) < value;

@@ -22,7 +22,7 @@ export class Integers {
   }
 
   /** Only as many low bits of the result count as the integers have. */
-  @inline code(stream: Stream, context: u32, predicted: i32, actual: i32): i32 {
+  code(stream: Stream, context: u32, predicted: i32, actual: i32): i32 {
     const error = ENCODING ? ((actual - predicted) << this.spareBits) >> this.spareBits : 0;
     const magnitude = stream.symbol(this.magnitudes.at(context), 32 - clz(select(error - 1, -error, error > 0)));
     this.magnitude = magnitude;

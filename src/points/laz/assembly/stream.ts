@@ -14,14 +14,16 @@ export class Stream {
   start: usize;
   position: usize;
   private end: usize;
-  /** The encoder's start of the interval; the decoder's distance from there to the coded number. */
+  /** The decoder's distance from the start of the interval to the coded number. */
   private value: u32;
+  /** The encoder's start of the interval, below its last four bytes. They take up nearly every carry without a branch. */
+  private base: u64;
   private length: u32 = u32.MAX_VALUE;
 
   constructor(start: usize, size: usize) {
-    this.start = start;
+    this.start = ENCODING ? start + 4 : start;
     this.end = start + size;
-    this.position = ENCODING ? start : start + 4;
+    this.position = start + 4;
     // While value < length, which every step preserves, no bytes can lead the decoder outside a model.
     if (!ENCODING) this.value = min(bswap(load<u32>(start)), u32.MAX_VALUE - 1);
   }
@@ -89,10 +91,10 @@ export class Stream {
     this.length = length << shift;
     this.position = position + (shift >> 3);
     if (ENCODING) {
-      const value = this.value + low;
-      if (value < low) carry(position);
-      store<u32>(position, bswap(value));
-      this.value = value << shift;
+      const base = this.base + low;
+      if (base < low) carry(position - 4);
+      v128.store64_lane(position - 4, i8x16.swizzle(i64x2.splat(base), i64x2(0x0001020304050607, 0)), 0);
+      this.base = base << shift;
       if (position + 8 > this.end) this.grow();
     } else {
       const ahead = (u64(this.value - low) << 32) | bswap(load<u32>(position));
@@ -101,8 +103,8 @@ export class Stream {
   }
 
   private grow(): void {
-    const size = 2 * (this.end - this.start);
-    const start = heap.alloc(size);
+    const size = (this.end - this.start) << 1;
+    const start = heap.alloc(size + 4) + 4;
     memory.copy(start, this.start, this.position - this.start);
     this.position += start - this.start;
     this.start = start;
