@@ -45,23 +45,43 @@ function addUp({ count, indexes, columns }: Neighbourhood): void {
   const xs = columns[0];
   const ys = columns[1];
   const zs = columns[2];
-  const own = indexes[0];
-  for (let at = 4; at < 13; at++) sums[at] = 0;
-  sums[0] = count;
+  const x0 = xs[indexes[0]];
+  const y0 = ys[indexes[0]];
+  const z0 = zs[indexes[0]];
+  let sx = 0,
+    sy = 0,
+    sz = 0,
+    sxx = 0,
+    syy = 0,
+    szz = 0,
+    sxy = 0,
+    sxz = 0,
+    syz = 0;
   for (let rank = 1; rank < count; rank++) {
-    const x = xs[indexes[rank]] - xs[own];
-    const y = ys[indexes[rank]] - ys[own];
-    const z = zs[indexes[rank]] - zs[own];
-    sums[4] += x;
-    sums[5] += y;
-    sums[6] += z;
-    sums[7] += x * x;
-    sums[8] += y * y;
-    sums[9] += z * z;
-    sums[10] += x * y;
-    sums[11] += x * z;
-    sums[12] += y * z;
+    const other = indexes[rank];
+    const x = xs[other] - x0;
+    const y = ys[other] - y0;
+    const z = zs[other] - z0;
+    sx += x;
+    sy += y;
+    sz += z;
+    sxx += x * x;
+    syy += y * y;
+    szz += z * z;
+    sxy += x * y;
+    sxz += x * z;
+    syz += y * z;
   }
+  sums[0] = count;
+  sums[4] = sx;
+  sums[5] = sy;
+  sums[6] = sz;
+  sums[7] = sxx;
+  sums[8] = syy;
+  sums[9] = szz;
+  sums[10] = sxy;
+  sums[11] = sxz;
+  sums[12] = syz;
 }
 
 function describe(): void {

@@ -23,22 +23,11 @@ export class Totals {
   readonly times = Float64Array.of(Infinity, -Infinity);
 
   add(records: Uint8Array, { recordLength: step, pointFormat }: RecordShape): void {
-    const { min, max, byReturn, times } = this;
-    const timeAt = timeOffset(pointFormat);
     const view = dataViewOf(records);
-    const mask = pointFormat >= FIRST_EXTENDED_FORMAT ? 15 : 7;
-    for (let at = 0; at < records.length; at += step) {
-      for (let axis = 0; axis < 3; axis++) {
-        const value = view.getInt32(at + 4 * axis, true);
-        if (value < min[axis]) min[axis] = value;
-        if (value > max[axis]) max[axis] = value;
-      }
-      byReturn[records[at + RETURN_BYTE] & mask]++;
-      if (timeAt < 0) continue;
-      const time = view.getFloat64(at + timeAt, true);
-      if (time < times[0]) times[0] = time;
-      if (time > times[1]) times[1] = time;
-    }
+    const timeAt = timeOffset(pointFormat);
+    for (let axis = 0; axis < 3; axis++) widenToIntegers(view, step, axis, this.min, this.max);
+    countReturns(records, step, pointFormat >= FIRST_EXTENDED_FORMAT ? 15 : 7, this.byReturn);
+    if (timeAt >= 0) widenToTimes(view, step, timeAt, this.times);
     this.count += records.length / step;
   }
 
@@ -72,5 +61,25 @@ export class Totals {
     const { scale = 1, offset = 0 } = fields[axis];
     const ends = [this.min[axis], this.max[axis]].map((stored) => (this.count > 0 ? stored * scale + offset : 0));
     return ends.sort((a, b) => a - b);
+  }
+}
+
+function widenToIntegers(view: DataView, step: number, axis: number, min: Int32Array, max: Int32Array): void {
+  for (let at = 4 * axis, end = view.byteLength; at < end; at += step) {
+    const value = view.getInt32(at, true);
+    if (value < min[axis]) min[axis] = value;
+    if (value > max[axis]) max[axis] = value;
+  }
+}
+
+function countReturns(records: Uint8Array, step: number, mask: number, counts: Float64Array): void {
+  for (let at = RETURN_BYTE; at < records.length; at += step) counts[records[at] & mask]++;
+}
+
+function widenToTimes(view: DataView, step: number, first: number, range: Float64Array): void {
+  for (let at = first, end = view.byteLength; at < end; at += step) {
+    const time = view.getFloat64(at, true);
+    if (time < range[0]) range[0] = time;
+    if (time > range[1]) range[1] = time;
   }
 }
