@@ -1,6 +1,6 @@
 import type { ByteContext } from '../base/bytes/options.ts';
 import type { Warn } from '../base/errors.ts';
-import type { BlockCache } from './cache.ts';
+import type { BlockCache } from './block-cache.ts';
 
 export interface OpenRasterOptions {
   /** The most bytes of unpacked cells to keep. */

@@ -1,6 +1,6 @@
 import { type ByteSource, sizedSource } from '../base/bytes/byte-source.ts';
+import { Cache } from '../base/cache.ts';
 import { MEGABYTE } from '../base/format.ts';
-import { Cache } from './cache.ts';
 
 const PAGE = 2 ** 15;
 const KEPT = 4 * MEGABYTE;

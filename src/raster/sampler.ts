@@ -1,5 +1,5 @@
+import { ArrayCache } from '../base/cache.ts';
 import { Region, type RegionOptions, roundingSlack } from '../region/region.ts';
-import { Cache } from './cache.ts';
 import { openBand } from './open.ts';
 import type { OpenRasterOptions } from './open-options.ts';
 import type { Raster } from './raster.ts';
@@ -30,7 +30,6 @@ const SIDE = 1 << SIDE_BITS;
 /** A patch holds a square of cells and a rim of one more, so that a point's neighbours are always in its patch. */
 const PATCH = SIDE + 2;
 const BAND = 4;
-const PATCH_BYTES = 8 * PATCH * PATCH;
 
 /**
  * Between the centres of the cell at `at` and its neighbours. `dx` and `dy` run from -0.5 to 0.5 about its centre.
@@ -61,7 +60,7 @@ class PatchSampler implements RasterSampler {
   readonly #isBilinear: boolean;
   readonly #slack: { x: number; y: number };
   readonly #across: number;
-  readonly #patches: Cache<number, Float64Array>;
+  readonly #patches: ArrayCache<number, Float64Array>;
 
   constructor(raster: Raster, base: Omit<BaseRaster, 'path'>, cacheBytes: number) {
     const { region } = raster;
@@ -74,7 +73,7 @@ class PatchSampler implements RasterSampler {
       y: isDecimal ? roundingSlack(region.south, region.north) / region.yresolution : 0,
     };
     this.#across = Math.ceil(region.cols / SIDE);
-    this.#patches = new Cache(cacheBytes);
+    this.#patches = new ArrayCache(cacheBytes);
   }
 
   async sample(x: Float64Array, y: Float64Array, count: number, into: Float64Array): Promise<void> {
@@ -87,7 +86,7 @@ class PatchSampler implements RasterSampler {
       const patch = new Float64Array(PATCH * PATCH);
       const [row, col] = [Math.floor(key / this.#across) * SIDE, (key % this.#across) * SIDE];
       await this.#rimmed.read(0, 0, { row, col, rows: PATCH, cols: PATCH }, patch);
-      this.#patches.add(key, patch, PATCH_BYTES);
+      this.#patches.keep(key, patch);
       this.#lookUp(x, y, points, points.length, into, waiting);
     }
   }

@@ -1,6 +1,6 @@
 // `transfer`: values from the nearest point of another cloud.
+import { ArrayCache } from '../../base/cache.ts';
 import { PointbinError } from '../../base/errors.ts';
-import { Recent } from '../../base/recent.ts';
 import type { Run } from '../../base/run.ts';
 import { type Spilled, SpillReader, spill } from '../../base/spill/store.ts';
 import type { Crs } from '../../crs/crs.ts';
@@ -78,14 +78,14 @@ async function copyField(
 ): Promise<void> {
   const firsts = atlasDataOf(others).parts.map(({ first }) => first);
   const [theirs, ours] = [new SpillReader(others.store), new SpillReader(held.store)];
-  const recent = new Recent<Float64Array>(run.memory / 8);
-  const valuesOf = (at: number): Float64Array =>
-    recent.get(at, () => {
-      const part = others.parts[at];
-      const values = new Float64Array(part.count);
-      readHeldColumn(theirs, part, findDimension(field, [...part.columns.keys()]) ?? field, values);
-      return values;
-    });
+  const recent = new ArrayCache<number, Float64Array>(run.memory / 8);
+  const read = (at: number): Float64Array => {
+    const part = others.parts[at];
+    const values = new Float64Array(part.count);
+    readHeldColumn(theirs, part, findDimension(field, [...part.columns.keys()]) ?? field, values);
+    return values;
+  };
+  const valuesOf = (at: number): Float64Array => recent.get(at) ?? recent.keep(at, read(at));
   const copied: Spilled[][] = [];
   for (const own of pieces) {
     copied.push(own.map((piece) => spill(held.store, valueRows(numbersIn(ours.bytes(piece)), firsts, valuesOf))));

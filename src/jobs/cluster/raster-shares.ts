@@ -1,7 +1,8 @@
 // The shares of a grid.
+
 import { PointbinError } from '../../base/errors.ts';
 import type { Run } from '../../base/run.ts';
-import { BlockCache } from '../../raster/cache.ts';
+import { BlockCache } from '../../raster/block-cache.ts';
 import { openRaster } from '../../raster/open.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { type JobRecord, type ShareRecord, shareRecordOf, storedWindow } from '../bin/share.ts';

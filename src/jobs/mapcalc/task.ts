@@ -1,9 +1,10 @@
 // A thread's half of map algebra: it reads the maps of a block of cells, and evaluates the program over them.
+
 import { createEvaluator } from '../../base/expression/evaluate.ts';
 import type { MapReference } from '../../base/expression/maps/grammar.ts';
 import type { MapInput, MapProgram } from '../../base/expression/maps/lower.ts';
 import type { Runner, Task } from '../../base/threads/task.ts';
-import { BlockCache } from '../../raster/cache.ts';
+import { BlockCache } from '../../raster/block-cache.ts';
 import type { Legend } from '../../raster/legend/legend.ts';
 import { openRaster } from '../../raster/open.ts';
 import type { Raster } from '../../raster/raster.ts';

@@ -41,9 +41,7 @@ export class CellTable {
   }
 
   clear(): void {
-    // Clearing takes as long as the table is large.
-    if (16 * SLOT * this.count < this.#slots.length) this.#slots = new Int32Array(FIRST_SLOTS * SLOT);
-    else this.#slots.fill(0);
+    this.#slots.fill(0);
     this.count = 0;
   }
 }

@@ -43,8 +43,9 @@ export function sieveReach({ size, rule }: Sieve): number {
   return size * ('neighbours' in rule ? 2.001 : 1.001);
 }
 
-/** A thread's table and columns serve one tile after another. */
+/** A thread's table, state and columns serve one tile after another. */
 const table = new CellTable();
+let state = new Float64Array(0);
 let cells = cellsFor(0);
 
 function cellsFor(room: number): Cells {
@@ -80,7 +81,7 @@ function ruleOf({ size, isFlat, corner, rule }: Sieve & SieveCells): Rule {
 export const sieveTask = pointTask<Sieve & SieveCells>('sieve', {
   inPieces(tile, around, sieve) {
     const rule = ruleOf(sieve);
-    let state = new Float64Array(0);
+    state.fill(0);
     table.clear();
     around.scan(grown(tile, sieveReach(sieve)), (piece) => {
       const found = cellsOf(piece, sieve);

@@ -1,8 +1,8 @@
 // Where the points of a held cloud are: an index of its parts, and for each part its leaves.
 
 import Flatbush from 'flatbush';
+import { ArrayCache } from '../../base/cache.ts';
 import { MEGABYTE } from '../../base/format.ts';
-import { Recent } from '../../base/recent.ts';
 import { type SpillHandle, unspill } from '../../base/spill/store.ts';
 import type { HeldCloud } from '../../points/held/held-cloud.ts';
 import { LEAF } from '../../points/held/leaves.ts';
@@ -44,8 +44,8 @@ const CACHE_BYTES = 4 * MEGABYTE;
 export class Atlas {
   readonly data: AtlasData;
   readonly #index: Flatbush;
-  readonly #leaves = new Recent<Float64Array>(CACHE_BYTES);
-  readonly #marks = new Recent<Uint16Array>(2 * CACHE_BYTES);
+  readonly #leaves = new ArrayCache<number, Float64Array>(CACHE_BYTES);
+  readonly #marks = new ArrayCache<number, Uint16Array>(2 * CACHE_BYTES);
 
   constructor(data: AtlasData) {
     this.data = data;
@@ -65,13 +65,17 @@ export class Atlas {
       .sort((a, b) => a - b);
   }
 
+  /** Like the marks, they last until those of another part are asked for. */
   leavesOf(part: number): Float64Array {
     const { position, length } = this.data.parts[part].leaves;
-    return this.#leaves.get(part, () => unspill(this.data.store, position, new Float64Array(length / 8)));
+    return (
+      this.#leaves.get(part) ??
+      this.#leaves.keep(part, unspill(this.data.store, position, new Float64Array(length / 8)))
+    );
   }
 
   marksOf(part: number): Uint16Array {
-    return this.#marks.get(part, () => marksOf(this.data.store, this.data.parts[part]));
+    return this.#marks.get(part) ?? this.#marks.keep(part, marksOf(this.data.store, this.data.parts[part]));
   }
 
   /** About how many points are in `rect`. It is 0 only if there are none. */

@@ -1,6 +1,6 @@
 // Tiles of one value. No two tiles may share bytes: GDAL rewrites a tile where it lies, and would change them all.
+import { Cache } from '../../base/cache.ts';
 import { MEGABYTE } from '../../base/format.ts';
-import { Cache } from '../cache.ts';
 import type { TileEncoder } from './tile-encoder.ts';
 
 /** Readers other than GDAL may refuse a tile that is left out, or take it for zeros: so it has to save this much. */

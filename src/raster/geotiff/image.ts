@@ -3,7 +3,7 @@ import { PointbinError } from '../../base/errors.ts';
 import { formatCount, MEGABYTE } from '../../base/format.ts';
 import { mapInOrder } from '../../base/threads/ordered.ts';
 import type { Window } from '../../region/region.ts';
-import type { BlockCache } from '../cache.ts';
+import type { BlockCache } from '../block-cache.ts';
 import type { CellType } from '../raster.ts';
 import { cutWindow, offsetIn, onlyValue, sharedConstant } from '../windows.ts';
 import type { BlockCodec, BlockShape } from './codecs/codec.ts';
@@ -17,8 +17,6 @@ import type { TiffFile } from './tiff-file.ts';
 const LARGEST_BLOCK = 512 * MEGABYTE;
 /** An uncompressed strip can be read in pieces, of about this size. */
 const PLAIN_PIECE = MEGABYTE / 4;
-/** What a cached block takes besides its samples. */
-const BLOCK_OVERHEAD = 256;
 /** A block that shrank this much is cheap to unpack, and likely to hold one value. */
 const CONSTANT_RATIO = 100;
 const MOST_REMEMBERED_CONSTANTS = 64;
@@ -101,7 +99,7 @@ export class TiffImage {
         const inPiece = (row % rows) % pieceRows;
         if (!samples || inPiece === 0) {
           const piece = this.#piece(block, (row % rows) - inPiece);
-          samples = this.#cache.get(this.#keyOf(piece)) ?? (await this.#load(piece));
+          samples = this.#cache.get(this.#keyOf(piece)) ?? this.#decode(await this.#unpack(piece), piece);
         }
         copySamples(samples, inPiece * cols * perPixel + first, perPixel, into.subarray(at, at + part.cols));
       }
@@ -175,24 +173,22 @@ export class TiffImage {
     return this.file.broken(`the block at byte ${formatCount(position)} ${problem}`);
   }
 
-  async #load(block: Extent): Promise<ArrayLike<number>> {
+  async #unpack(block: Extent): Promise<Uint8Array> {
     if (block.size > 2 * LARGEST_BLOCK) throw this.#damaged(block, `claims ${formatCount(block.size)} bytes`);
     const packed = await this.file.bytes(block.position, block.size);
-    let bytes: Uint8Array;
     try {
-      bytes = await this.#codec(packed, this.#block);
+      return await this.#codec(packed, this.#block);
     } catch {
       throw this.#damaged(block, 'cannot be unpacked');
     }
-    return this.#decode(bytes, block);
   }
 
+  /** The samples must be used before anything is awaited. */
   #decode(bytes: Uint8Array, block: Extent): ArrayLike<number> {
     const { cols, perPixel, rowBytes } = this.#block;
     if (bytes.length < block.rows * rowBytes) throw this.#damaged(block, 'is too short');
     const samples = this.#coding.decode(bytes.subarray(0, block.rows * rowBytes), cols, perPixel);
-    this.#cache.add(this.#keyOf(block), samples, samples.byteLength + BLOCK_OVERHEAD);
-    return samples;
+    return this.#cache.keep(this.#keyOf(block), samples);
   }
 }
 

@@ -1,6 +1,6 @@
 // The ways in which GDAL marks nulls besides a nodata value: a mask in the file or beside it, and an alpha band.
+import type { BlockCache } from '../block-cache.ts';
 import type { OpenBeside } from '../bytes.ts';
-import type { BlockCache } from '../cache.ts';
 import { Directory } from './directory.ts';
 import { TiffImage } from './image.ts';
 import { isTiff, SUBFILE, TAG } from './tags.ts';

@@ -1,10 +1,11 @@
 // Written by hand. geotiff.js takes 100 ms to load, on every thread; it prints to the console, allocates whatever a
 // damaged file asks for, and reads neither 64-bit integers nor GDAL's predictor 2 on 64-bit or big-endian samples.
+
 import { MEGABYTE } from '../../base/format.ts';
 import type { Window } from '../../region/region.ts';
 import { readAuxXml } from '../aux-xml.ts';
+import { BlockCache } from '../block-cache.ts';
 import type { OpenBeside, RasterBytes } from '../bytes.ts';
-import { BlockCache } from '../cache.ts';
 import { interpret, parseLooseNumber } from '../meaning.ts';
 import type { OpenRasterOptions } from '../open-options.ts';
 import { northUp } from '../orient.ts';

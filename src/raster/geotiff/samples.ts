@@ -1,12 +1,11 @@
 // From the unpacked bytes of a block to numbers. Like the writer, this takes the machine to be little-endian.
 
+import type { NumberArray } from '../../base/cache.ts';
 import { halfToNumber } from '../../base/float16.ts';
 import type { CellType } from '../raster.ts';
 import type { Directory } from './directory.ts';
 import { COMPRESSION, PREDICTOR, SAMPLE_FORMAT, TAG } from './tags.ts';
 import { restoreFloats } from './tile-codec.ts';
-
-export type Samples = ArrayLike<number> & { readonly byteLength: number };
 
 export interface SampleCoding {
   readonly bits: number;
@@ -14,11 +13,11 @@ export interface SampleCoding {
   readonly type: CellType;
   readonly isFloat: boolean;
   /** `bytes` are whole rows of `cols` pixels, each of `perPixel` samples. They are overwritten. */
-  decode(bytes: Uint8Array, cols: number, perPixel: number): Samples;
+  decode(bytes: Uint8Array, cols: number, perPixel: number): NumberArray;
 }
 
 type View<T> = new (buffer: ArrayBuffer, start: number, length: number) => T;
-type Convert = (bytes: Uint8Array) => Samples;
+type Convert = (bytes: Uint8Array) => NumberArray;
 
 function view<T>(Type: View<T> & { BYTES_PER_ELEMENT: number }, bytes: Uint8Array): T {
   const aligned = bytes.byteOffset % Type.BYTES_PER_ELEMENT === 0 ? bytes : new Uint8Array(bytes);
@@ -54,8 +53,8 @@ const PREDICTING: readonly number[] = (['lzw', 'deflate', 'oldDeflate', 'lzma', 
   (name) => COMPRESSION[name],
 );
 
-/** Samples of any width up to 31 bits, highest bit first, each row starting on a byte. */
-function unpackNarrow(bytes: Uint8Array, bits: number, perRow: number): Samples {
+/** NumberArray of any width up to 31 bits, highest bit first, each row starting on a byte. */
+function unpackNarrow(bytes: Uint8Array, bits: number, perRow: number): NumberArray {
   const rowBytes = Math.ceil((perRow * bits) / 8);
   const samples = new (bits <= 8 ? Uint8Array : Int32Array)((bytes.length / rowBytes) * perRow);
   for (let start = 0, at = 0; start < bytes.length; start += rowBytes) {

@@ -1,4 +1,4 @@
-import { Cache } from '../../raster/cache.ts';
+import { Cache } from '../../base/cache.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { rasterWith } from '../../raster/raster-with.ts';
 import { cutWindow, offsetIn } from '../../raster/windows.ts';

@@ -27,7 +27,8 @@ function ofBytes(decompress: Decompress): BlockCodec {
 }
 
 const CODECS: Readonly<Record<number, (directory: Directory) => BlockCodec | Promise<BlockCodec>>> = {
-  [COMPRESSION.none]: () => (packed) => packed,
+  // A copy, since a block is changed in place and the source's bytes may not be.
+  [COMPRESSION.none]: () => (packed) => new Uint8Array(packed),
   [COMPRESSION.deflate]: () => ofBytes(inflate),
   [COMPRESSION.oldDeflate]: () => ofBytes(inflate),
   [COMPRESSION.lzw]: () => ofBytes(decodeLzw),
