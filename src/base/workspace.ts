@@ -12,7 +12,8 @@ export class Workspace {
   array<T>(name: string, Type: ArrayOf<T>, length: number): T {
     let buffer = this.#buffers.get(name);
     const bytes = length * Type.BYTES_PER_ELEMENT;
-    if (!buffer || buffer.byteLength < bytes) buffer = new ArrayBuffer(bytes);
+    // What is never written costs no memory, and spares growing by little steps.
+    if (!buffer || buffer.byteLength < bytes) buffer = new ArrayBuffer(bytes + 8 * Math.floor(bytes / 16));
     this.#buffers.set(name, buffer);
     return new Type(buffer, 0, length);
   }
