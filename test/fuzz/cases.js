@@ -16,6 +16,9 @@ const file = (base, bytes) => {
 };
 const report = (message) => new Promise((done) => process.send(message, done));
 
+// A target that refuses its own seeds would test nothing.
+if (Number(first) === 0) for (const original of originals) await read(Buffer.from(original), { folder, file });
+
 for (let number = Number(first); number < Number(first) + Number(count); number++) {
   await report({ number });
   const error = await read(mutate(originals[number % originals.length], seededRandom(number)), { folder, file }).then(

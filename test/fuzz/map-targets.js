@@ -7,6 +7,8 @@ import { binPoints, convertPoints, mapcalc, readGrid, writeGrid, writeIndex } fr
 const pathOf = (name) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
 const bytesOf = (name) => (name.endsWith('.gz') ? gunzipSync : (bytes) => bytes)(readFileSync(pathOf(name)));
 const POINT = { x: [1], y: [2], z: [3] };
+const IN_TOWN = { x: [500_020], y: [4_000_020], z: [3] };
+const AS_TOWNS = { inputCrs: 'EPSG:32617', resolution: 1 };
 const MAP = { region: { west: 0, east: 2, south: 0, north: 1, resolution: 1 }, bands: { a: [1, 2] } };
 const sink = { output: () => undefined };
 
@@ -17,7 +19,7 @@ function vectors(name, seeds, main = name) {
     read(bytes, { file }) {
       for (const ending of ['shp', 'shx', 'dbf']) file(`towns.${ending}`, bytesOf(`data/features/towns.${ending}`));
       const polygon = file(name, bytes).replace(name, main);
-      return binPoints(POINT, { polygon, polygonWhere: "name != 'x'", resolution: 1 });
+      return binPoints(IN_TOWN, { polygon, polygonWhere: "name != 'x'", ...AS_TOWNS });
     },
   };
 }
@@ -38,7 +40,7 @@ export const MAP_TARGETS = {
   shp: vectors('towns.shp', ['towns.shp']),
   dbf: vectors('towns.dbf', ['towns.dbf'], 'towns.shp'),
   zip: vectors('a.zip', ['towns.zip']),
-  geopackage: vectors('a.gpkg', ['towns.gpkg.gz']),
+  geopackage: vectors('a.gpkg', ['towns.gpkg.gz'], 'a.gpkg:towns'),
   geoparquet: vectors('a.parquet', ['towns.parquet', 'arrow.parquet']),
   'csv-features': vectors('a.csv', ['towns.csv']),
   stac: {
@@ -77,7 +79,7 @@ export const MAP_TARGETS = {
   },
   mapcalc: text(
     [
-      'c = if(a > 1, a[0,-1] ^ 2, null()) + 0x1F; d = eval(t = row(), graph(t, 1, 2, 3, 4.5f) << 1 ? 1 : 2)',
+      'c = if(a > 1, a[0,-1] ^ 2, null()) + 0x1F; d = eval(t = row(), int(graph(t, 1, 2, 3, 4.5f)) << 1 ? 1 : 2)',
       'c = a % 2 + median(a, x())',
     ],
     (script) => mapcalc(script, { maps: { a: MAP } }),
@@ -89,6 +91,6 @@ export const MAP_TARGETS = {
     convertPoints(POINT, { ...sink, transform: file('matrix.txt', matrix) }),
   ),
   condition: text(["name like 'A%' or (name in ('b', 'c') and not name is null)"], (polygonWhere) =>
-    binPoints(POINT, { polygon: pathOf('data/features/towns.shp'), polygonWhere, resolution: 1 }),
+    binPoints(IN_TOWN, { polygon: pathOf('data/features/towns.shp'), polygonWhere, ...AS_TOWNS }),
   ),
 };

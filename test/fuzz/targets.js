@@ -114,7 +114,7 @@ export const TARGETS = {
     seeds: () => [
       '1.5 2.5 3.5\n4 5 6e1\n'.repeat(9),
       'Survey\r\n"X";"Y";"Z";"i"\r\n1,5;2,5;3;4\r\n7;8;9;\r\n',
-      'lat,lon,z,note\n54.5N,10°30\'E,1,"a\nb"\n33.5S,7.5W,2,""\nTotal,1,2,3\n',
+      'lat,lon,z,note\n54.5N,10°30\'E,1,"a\nb"\n33.5S,7.5W,2,""\nTotal,1,2,\n',
       Buffer.from('\ufeff2\n1\t2\t3\n4\t5\t6\n', 'utf16le'),
     ],
     read: readCloud,

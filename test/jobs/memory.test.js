@@ -39,7 +39,7 @@ function peakOf(line) {
 }
 
 it.each([
-  'grid points.las -o fine.tif --resolution 0.4 --method max,median --type float64',
+  'grid points.las -o fine.tif --resolution 0.4 --method max,median,min,sum --type float64',
   'grid points.las -o based.tif --resolution 50 --base-raster fine.tif:max --method n',
   'convert points.las -o thin.las --thin 0.5',
   'convert points.las -o tiles/{x}_{y}.las --tile 500',

@@ -1,9 +1,11 @@
 // PROJ's GeoTIFF grids: an image for each subgrid, whose bands GDAL's metadata names.
-import { fromFile, type GeoTIFFImage } from 'geotiff';
+import { statSync } from 'node:fs';
+import { GeoTIFF, type GeoTIFFImage } from 'geotiff';
 import { PointbinError } from '../../base/errors.ts';
 import { damagedGrid, type GridFile, gridBytes, NodeLattice, type Nodes, type Quantity } from './lattice.ts';
 import { type BlockCoding, decodeGridBlock } from './tiff-blocks.ts';
 
+type Slice = Record<'offset' | 'length', number>;
 type Items = Readonly<Record<string, unknown>>;
 
 const QUANTITIES: ReadonlyMap<unknown, Quantity> = new Map([
@@ -28,6 +30,8 @@ const UNIT_SIZES: ReadonlyMap<unknown, number> = new Map([
 const DEFLATE = [8, 32946];
 const TYPES = /^(Int|Uint)(16|32)$|^Float(32|64)$/;
 const MOST_IMAGES = 10_000;
+/** The library asks for this much where it does not know how much it needs. */
+const READ_AHEAD = 4096;
 
 function unreadable(path: string, what: string): PointbinError {
   return new PointbinError('CRS', `${path}: a grid ${what} is not read; use PROJ's own copy of it`);
@@ -109,11 +113,27 @@ async function addImage(grid: GridFile, path: string, image: GeoTIFFImage, first
   }
 }
 
+/** The library's own source makes up any number of zeros beyond the end, so a lying count would take gigabytes. */
+function sourceOf(path: string): Parameters<typeof GeoTIFF.fromSource>[0] {
+  const { size } = statSync(path);
+  const fetchSlice = async ({ offset, length }: Slice): Promise<Slice & { data: ArrayBuffer }> => {
+    const stored = gridBytes(path, offset, length > READ_AHEAD ? length : Math.min(length, size - offset));
+    const data = new Uint8Array(length);
+    data.set(stored);
+    return { offset, length, data: data.buffer };
+  };
+  return {
+    fileSize: size,
+    fetchSlice,
+    fetch: (slices) => Promise.all(slices.map(async (slice) => (await fetchSlice(slice)).data)),
+    close: async () => undefined,
+  };
+}
+
 export async function readTiffGrid(path: string): Promise<GridFile> {
   const grid: GridFile = {};
-  let file: Awaited<ReturnType<typeof fromFile>> | undefined;
   try {
-    file = await fromFile(path);
+    const file = await GeoTIFF.fromSource(sourceOf(path));
     const first = await file.getImage(0);
     for (let [at, image] = [0, first]; ; image = await file.getImage(++at)) {
       const isOverview = (image.fileDirectory.getValue('NewSubfileType') ?? 0) & 1;
@@ -123,7 +143,5 @@ export async function readTiffGrid(path: string): Promise<GridFile> {
     }
   } catch (error) {
     throw error instanceof PointbinError ? error : damagedGrid(path, 'is not a GeoTIFF with an origin and a cell size');
-  } finally {
-    await file?.close();
   }
 }
