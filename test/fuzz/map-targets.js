@@ -17,7 +17,8 @@ function vectors(name, seeds, main = name) {
   return {
     seeds: () => seeds.map((seed) => bytesOf(`data/features/${seed}`)),
     read(bytes, { file }) {
-      for (const ending of ['shp', 'shx', 'dbf']) file(`towns.${ending}`, bytesOf(`data/features/towns.${ending}`));
+      for (const ending of ['shp', 'shx', 'dbf', 'prj'])
+        file(`towns.${ending}`, bytesOf(`data/features/towns.${ending}`));
       const polygon = file(name, bytes).replace(name, main);
       return binPoints(IN_TOWN, { polygon, polygonWhere: "name != 'x'", ...AS_TOWNS });
     },

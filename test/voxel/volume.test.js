@@ -66,3 +66,20 @@ describe('a volume', () => {
     expect([stored.region, cellsOf(stored)]).toEqual([binned.region, cellsOf(binned)]);
   });
 });
+
+it('a VTK image has its corner, its spacing, and its voxels from the south', async () => {
+  const output = join(scratch(), 'counts.vti');
+  await voxelize(POINTS, {
+    output,
+    bounds: [-1, 0, 3, 2],
+    zbounds: [10, 14],
+    resolution: 1,
+    zresolution: 2,
+    method: 'n',
+  });
+  const file = readFileSync(output);
+  expect(`${file}`).toContain('WholeExtent="0 4 0 2 0 2" Origin="-1 0 10" Spacing="1 1 2"');
+  const start = file.indexOf('_', file.indexOf('<AppendedData')) + 9;
+  const counts = Array.from({ length: 16 }, (_, at) => file.readInt32LE(start + 4 * at));
+  expect(counts.join('')).toBe('0000020000010000');
+});

@@ -23,6 +23,7 @@ describe('two clouds', () => {
       ['intensity', 30_000],
     ]);
     expect(await differing({ tolerance: 0.6 })).toEqual([['intensity', 30_000]]);
+    expect(await differing({ tolerance: 0.4 })).toHaveLength(2);
     expect(await differing({ fields: 'x,y' })).toEqual([]);
   });
 

@@ -112,7 +112,12 @@ test('in dense ground only a thin margin is read', () => {
 
 test('a tile in a lake keeps little more than the shore', () => {
   const points = strewn(11, 120_000, [0, 0, 64, 64]).filter(([x, y]) => Math.hypot(x - 32, y - 32) > 14);
-  const { mesh } = triangulateTile(square(24, 40), watchedSurroundings(columnsOf(points)), square(-300, 400), emptyMesh('tile'));
+  const { mesh } = triangulateTile(
+    square(24, 40),
+    watchedSurroundings(columnsOf(points)),
+    square(-300, 400),
+    emptyMesh('tile'),
+  );
   expect(mesh.edgeCount / 6).toBeLessThan(points.length / 10);
 });
 
