@@ -13,7 +13,7 @@ import { SectionView } from './section.ts';
 
 /** What to do before the first click, and before the second. */
 const HINTS: Readonly<Record<string, readonly string[]>> = {
-  point: ['Drag to orbit, right-drag to move. Click a point for its values.'],
+  point: ['Drag to orbit, right-drag to move. Click a point to read it.'],
   measure: ['Click the first point.', 'Click the second point.'],
   section: ['Click the start of the line.', 'Click the end of the line.'],
   box: ['Click a corner of the box.', 'Click the opposite corner.'],
@@ -134,7 +134,7 @@ export class Tools {
   #showHint(): void {
     const hint = HINTS[this.#tool][this.#ends.length] ?? HINTS[this.#tool][0];
     const isTouch = matchMedia('(pointer: coarse)').matches;
-    setText('hint', isTouch ? hint.replace('Click', 'Tap').replace('right-drag', 'two fingers') : hint);
+    setText('hint', isTouch ? hint.replace('Click', 'Tap').replace(', right-drag to move', '') : hint);
   }
 }
 
