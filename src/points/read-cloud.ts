@@ -1,5 +1,6 @@
 // The main thread's half of reading a cloud: hands its parts to a task, and yields the results in input order.
 
+import { throwIfAborted } from '../base/errors.ts';
 import { MEGABYTE, plural } from '../base/format.ts';
 import type { Run } from '../base/run.ts';
 import { mapInOrder } from '../base/threads/ordered.ts';
@@ -105,6 +106,7 @@ export async function* readCloud<Output extends { readonly report: PartReport }>
   let points = 0;
   const parts = placeParts(cloud, members, pass);
   for await (const { member, fraction, output } of mapInOrder(parts, start, () => run.pool.depth)) {
+    throwIfAborted(run.signal);
     if (!output) continue;
     const { report } = output;
     points += report.read;

@@ -1,3 +1,6 @@
+/** Node hands over replies for as long as they keep coming, and until then hears no signal and runs no timer. */
+const LONGEST_TURN_MS = 100;
+
 /**
  * Yields `work(item)` for each item in order, with up to `depth()` of them under way. A failure of `items` itself
  * also keeps its place, so the error reported is the first in input order however the threads were timed.
@@ -13,11 +16,19 @@ export async function* mapInOrder<Item, Result>(
     result.catch(() => undefined);
     underWay.push(result);
   };
+  let turnStart = performance.now();
+  const next = async (): Promise<Result> => {
+    if (performance.now() - turnStart > LONGEST_TURN_MS) {
+      await new Promise(setImmediate);
+      turnStart = performance.now();
+    }
+    return underWay.shift() as Promise<Result>;
+  };
   for await (const item of guard(items, (error) => enqueue(Promise.reject(error)))) {
     enqueue(work(item));
-    while (underWay.length >= depth()) yield await (underWay.shift() as Promise<Result>);
+    while (underWay.length >= depth()) yield await next();
   }
-  while (underWay.length > 0) yield await (underWay.shift() as Promise<Result>);
+  while (underWay.length > 0) yield await next();
 }
 
 async function* guard<Item>(
