@@ -9,7 +9,7 @@ export function hashOfCell(col: number, row: number, level: number): number {
 }
 
 /** The cell of each of some points. */
-export interface Cells {
+export interface PointCells {
   readonly cols: Int32Array;
   readonly rows: Int32Array;
   readonly levels: Int32Array;
@@ -28,7 +28,7 @@ export class CellTable {
   }
 
   /** Fills in the numbers of the first `count` cells. */
-  number({ cols, rows, levels, numbers }: Cells, count: number): void {
+  number({ cols, rows, levels, numbers }: PointCells, count: number): void {
     for (let i = 0; i < count; i++) {
       const slots = this.#slots;
       const at = slotOf(slots, cols[i], rows[i], levels[i]);

@@ -1,16 +1,16 @@
 // How a cell's points are judged. A rule sees each point once to learn, and once more to decide, in input order.
 import type { Piece } from '../tiles/held-surroundings.ts';
-import { type Cells, type CellTable, hashOfCell } from './cell-table.ts';
+import { type CellTable, hashOfCell, type PointCells } from './cell-table.ts';
 
 export interface Rule {
   /** The numbers of `state` for each cell, which start as 0. */
   readonly width: number;
-  learn(points: Piece, cells: Cells, state: Float64Array): void;
+  learn(points: Piece, cells: PointCells, state: Float64Array): void;
   /** Answers for the points that are kept: with their x, and if it moves them, their y and z. */
-  decide(points: Piece, cells: Cells, state: Float64Array, answers: readonly Float64Array[]): void;
+  decide(points: Piece, cells: PointCells, state: Float64Array, answers: readonly Float64Array[]): void;
 }
 
-export type Score = (points: Piece, cells: Cells, i: number) => number;
+export type Score = (points: Piece, cells: PointCells, i: number) => number;
 
 /** Keeps the point with the least score; of equals, the first. A cell has that point's number from 1, and its score. */
 function least(score: Score): Rule {

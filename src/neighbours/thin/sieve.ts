@@ -8,7 +8,7 @@ import { Region } from '../../region/region.ts';
 import { grown } from '../surroundings.ts';
 import type { Piece } from '../tiles/held-surroundings.ts';
 import { pointTask } from '../tiles/point-task.ts';
-import { type Cells, CellTable } from './cell-table.ts';
+import { CellTable, type PointCells } from './cell-table.ts';
 import { type KeepRule, neighbourRule, type Rule, type Score, thinningRule } from './rules.ts';
 
 export interface Sieve {
@@ -48,13 +48,13 @@ const table = new CellTable();
 let state = new Float64Array(0);
 let cells = cellsFor(0);
 
-function cellsFor(room: number): Cells {
+function cellsFor(room: number): PointCells {
   const [cols, rows, levels, numbers] = [0, 1, 2, 3].map(() => new Int32Array(room));
   return { cols, rows, levels, numbers };
 }
 
 /** The cells last until the next call. */
-function cellsOf({ count, x, y, z }: Piece, { size, isFlat, edges }: Sieve & SieveCells): Cells {
+function cellsOf({ count, x, y, z }: Piece, { size, isFlat, edges }: Sieve & SieveCells): PointCells {
   if (cells.cols.length < count) cells = cellsFor(withRoom(count));
   stepsFrom(edges.west, x, size, count, cells.cols);
   stepsFrom(edges.north, y, -size, count, cells.rows);
