@@ -51,6 +51,10 @@ const OVERHEAD = 256;
  * which V8 lets 64 MB gather on each thread; so a new one moves into the memory of the one that it pushes out.
  */
 export class ArrayCache<Key, Values extends NumberArray> extends Cache<Key, Values> {
+  remember(key: Key, make: () => Values): Values {
+    return this.get(key) ?? this.keep(key, make());
+  }
+
   keep(key: Key, values: Values): Values {
     const spare = this.makeRoom(values.byteLength + OVERHEAD);
     const fits = spare?.constructor === values.constructor && spare.length === values.length;

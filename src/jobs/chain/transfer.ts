@@ -79,13 +79,13 @@ async function copyField(
   const firsts = atlasDataOf(others).parts.map(({ first }) => first);
   const [theirs, ours] = [new SpillReader(others.store), new SpillReader(held.store)];
   const recent = new ArrayCache<number, Float64Array>(run.memory / 8);
-  const read = (at: number): Float64Array => {
-    const part = others.parts[at];
-    const values = new Float64Array(part.count);
-    readHeldColumn(theirs, part, findDimension(field, [...part.columns.keys()]) ?? field, values);
-    return values;
-  };
-  const valuesOf = (at: number): Float64Array => recent.get(at) ?? recent.keep(at, read(at));
+  const valuesOf = (at: number): Float64Array =>
+    recent.remember(at, () => {
+      const part = others.parts[at];
+      const values = new Float64Array(part.count);
+      readHeldColumn(theirs, part, findDimension(field, [...part.columns.keys()]) ?? field, values);
+      return values;
+    });
   const copied: Spilled[][] = [];
   for (const own of pieces) {
     copied.push(own.map((piece) => spill(held.store, valueRows(numbersIn(ours.bytes(piece)), firsts, valuesOf))));

@@ -1,7 +1,8 @@
 // Keeps or drops a tile's points by what else is in their cells.
 
+import { Workspace } from '../../base/workspace.ts';
 import { latticeOf } from '../../binning/cells.ts';
-import { withRoom } from '../../points/part-buffers.ts';
+
 import type { Box } from '../../region/box.ts';
 import { coverDown, coverUp } from '../../region/cover.ts';
 import { Region } from '../../region/region.ts';
@@ -46,19 +47,15 @@ export function sieveReach({ size, rule }: Sieve): number {
 /** A thread's table, state and columns serve one tile after another. */
 const table = new CellTable();
 let state = new Float64Array(0);
-let cells = cellsFor(0);
-
-function cellsFor(room: number): PointCells {
-  const [cols, rows, levels, numbers] = [0, 1, 2, 3].map(() => new Int32Array(room));
-  return { cols, rows, levels, numbers };
-}
+const work = new Workspace();
 
 /** The cells last until the next call. */
 function cellsOf({ count, x, y, z }: Piece, { size, isFlat, edges }: Sieve & SieveCells): PointCells {
-  if (cells.cols.length < count) cells = cellsFor(withRoom(count));
+  const column = (name: keyof PointCells): Int32Array => work.array(name, Int32Array, count);
+  const cells = { cols: column('cols'), rows: column('rows'), levels: column('levels'), numbers: column('numbers') };
   stepsFrom(edges.west, x, size, count, cells.cols);
   stepsFrom(edges.north, y, -size, count, cells.rows);
-  if (isFlat) cells.levels.fill(0, 0, count);
+  if (isFlat) cells.levels.fill(0);
   else stepsFrom(edges.bottom, z, size, count, cells.levels);
   table.number(cells, count);
   return cells;

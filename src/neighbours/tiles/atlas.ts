@@ -68,14 +68,11 @@ export class Atlas {
   /** Like the marks, they last until those of another part are asked for. */
   leavesOf(part: number): Float64Array {
     const { position, length } = this.data.parts[part].leaves;
-    return (
-      this.#leaves.get(part) ??
-      this.#leaves.keep(part, unspill(this.data.store, position, new Float64Array(length / 8)))
-    );
+    return this.#leaves.remember(part, () => unspill(this.data.store, position, new Float64Array(length / 8)));
   }
 
   marksOf(part: number): Uint16Array {
-    return this.#marks.get(part) ?? this.#marks.keep(part, marksOf(this.data.store, this.data.parts[part]));
+    return this.#marks.remember(part, () => marksOf(this.data.store, this.data.parts[part]));
   }
 
   /** About how many points are in `rect`. It is 0 only if there are none. */

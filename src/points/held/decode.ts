@@ -1,7 +1,9 @@
 import { type SpillHandle, SpillReader } from '../../base/spill/store.ts';
+import { Workspace } from '../../base/workspace.ts';
 import { AXES } from '../dimensions.ts';
 import { PartBuffers } from '../part-buffers.ts';
 import { copyRecordsAt } from '../records/copy.ts';
+import { moveToFront } from '../select/filters.ts';
 import type { Decoder, Part } from '../source.ts';
 import { PLACE } from './leaves.ts';
 import { classOf, IS_DROPPED, IS_RECLASSED } from './marks.ts';
@@ -16,13 +18,14 @@ export interface HeldOrder extends Part {
 
 export function createHeldDecoder(): Decoder<HeldOrder> {
   const buffers = new PartBuffers();
+  const work = new Workspace();
   let reader: SpillReader | undefined;
   return ({ held, store }, { dimensions, records: wantsRecords }) => {
     const { count, origin } = held;
     // A job reads one cloud, and so one store.
     reader ??= new SpillReader(store);
     const from = reader;
-    const [x, y, z, positions, ...others] = buffers.columns(4 + dimensions.length, count);
+    const [x, y, z, ...others] = buffers.columns(3 + dimensions.length, count);
     if (dimensions.some((name) => AXES.includes(name))) unsort(numbersIn(from.bytes(held.places)), x, y, z);
     const marks = marksOf(store, held);
     const columns = dimensions.map((name, at) => {
@@ -32,9 +35,10 @@ export function createHeldDecoder(): Decoder<HeldOrder> {
       return column;
     });
     const records = wantsRecords && held.records ? from.bytes(held.records) : undefined;
+    const positions = work.array('positions', Uint32Array, count);
     const kept = findKept(marks, positions);
     if (kept === count) return { count, columns, records, origin };
-    for (const column of columns) for (let i = 0; i < kept; i++) column[i] = column[positions[i]];
+    for (const column of columns) moveToFront(column, positions, kept);
     if (!records) return { count: kept, columns, origin };
     const step = records.length / count;
     const chosen = new Uint8Array(kept * step);
@@ -56,7 +60,7 @@ function layClasses(marks: Uint16Array, classes: Float64Array, hasOwn: boolean):
   for (let i = 0; i < marks.length; i++) if (!hasOwn || marks[i] & IS_RECLASSED) classes[i] = classOf(marks[i]);
 }
 
-function findKept(marks: Uint16Array, positions: Float64Array): number {
+function findKept(marks: Uint16Array, positions: Uint32Array): number {
   let kept = 0;
   for (let i = 0; i < marks.length; i++) if (!(marks[i] & IS_DROPPED)) positions[kept++] = i;
   return kept;

@@ -1,7 +1,7 @@
 // Sorts the points of a part into leaves of nearby ones, so that a tile reads little more than it needs, whatever the
 // order of the input. It is a counting sort by cell, repeated within crowded cells: several times as quick as a k-d tree.
 // Each loop is a function of its own, as V8 compiles a function with several long ones again and again.
-import { withRoom } from '../part-buffers.ts';
+import { Workspace } from '../../base/workspace.ts';
 
 /** The numbers of a place: x, y, z and the point's position in its part. */
 export const PLACE = 4;
@@ -14,8 +14,7 @@ const MOST_ROUNDS = 24;
 
 /** The west, south, east and north of the places at hand. */
 const box = new Float64Array(4);
-let unsorted = new Float64Array(0);
-let cells = new Uint32Array(0);
+const work = new Workspace();
 
 /** Points without a position come last in `places`, and are in no leaf. */
 export function sortIntoLeaves(
@@ -25,8 +24,6 @@ export function sortIntoLeaves(
   count: number,
   places: Float64Array,
 ): Float64Array {
-  if (cells.length < count)
-    [cells, unsorted] = [new Uint32Array(withRoom(count)), new Float64Array(PLACE * withRoom(count))];
   const placed = listPlaces(xs, ys, zs, count, places);
   const leaves: number[] = [];
   if (placed > 0) split(places, 0, placed, 0, leaves);
@@ -76,27 +73,28 @@ function sortByCell(places: Float64Array, start: number, end: number): Uint32Arr
   const perUnit = 1 / Math.max(Math.sqrt(width / wanted) * Math.sqrt(height), Math.max(width, height) / wanted);
   const [cols, rows] = [Math.floor(width * perUnit) + 1, Math.floor(height * perUnit) + 1];
   const ends = new Uint32Array(cols * rows);
+  const unsorted = work.array('unsorted', Float64Array, PLACE * (end - start));
+  const cells = work.array('cells', Uint32Array, end - start);
   unsorted.set(places.subarray(PLACE * start, PLACE * end));
-  countCells(end - start, perUnit, cols, ends);
+  countCells(unsorted, perUnit, cols, cells, ends);
   for (let cell = 0, from = start; cell < ends.length; cell++) {
     from += ends[cell];
     ends[cell] = from - ends[cell];
   }
-  deal(end - start, ends, places);
+  deal(unsorted, cells, ends, places);
   return ends;
 }
 
-function countCells(count: number, perUnit: number, cols: number, counts: Uint32Array): void {
-  const [from, into, west, south] = [unsorted, cells, box[0], box[1]];
-  for (let i = 0; i < count; i++) {
+function countCells(from: Float64Array, perUnit: number, cols: number, into: Uint32Array, counts: Uint32Array): void {
+  const [west, south] = box;
+  for (let i = 0; i < into.length; i++) {
     into[i] = (((from[PLACE * i + 1] - south) * perUnit) | 0) * cols + (((from[PLACE * i] - west) * perUnit) | 0);
     counts[into[i]]++;
   }
 }
 
-function deal(count: number, next: Uint32Array, places: Float64Array): void {
-  const [from, cellOf] = [unsorted, cells];
-  for (let i = 0; i < count; i++) {
+function deal(from: Float64Array, cellOf: Uint32Array, next: Uint32Array, places: Float64Array): void {
+  for (let i = 0; i < cellOf.length; i++) {
     const to = PLACE * next[cellOf[i]]++;
     places[to] = from[PLACE * i];
     places[to + 1] = from[PLACE * i + 1];

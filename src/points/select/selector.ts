@@ -1,3 +1,4 @@
+import { Workspace } from '../../base/workspace.ts';
 import { withRoom } from '../part-buffers.ts';
 import { listKept, moveToFront } from './filters.ts';
 import type { Selection } from './selection.ts';
@@ -15,11 +16,11 @@ export async function openSelector(selection: Selection, cacheBytes: number): Pr
   const stages = stagesOf(selection);
   const opened = await Promise.all(stages.map((stage) => stage.open(cacheBytes)));
   let keep = new Uint8Array(0);
-  let indexes = new Uint32Array(0);
+  const work = new Workspace();
 
   function withoutDropped({ columns }: Candidates, count: number): number {
     if (!keep.subarray(0, count).includes(0)) return count;
-    if (indexes.length < count) indexes = new Uint32Array(keep.length);
+    const indexes = work.array('indexes', Uint32Array, count);
     const kept = listKept(keep, count, indexes);
     for (const values of columns) moveToFront(values, indexes, kept);
     keep.fill(1, 0, kept);

@@ -53,7 +53,7 @@ const PREDICTING: readonly number[] = (['lzw', 'deflate', 'oldDeflate', 'lzma', 
   (name) => COMPRESSION[name],
 );
 
-/** NumberArray of any width up to 31 bits, highest bit first, each row starting on a byte. */
+/** Samples of any width up to 31 bits, highest bit first, each row starting on a byte. */
 function unpackNarrow(bytes: Uint8Array, bits: number, perRow: number): NumberArray {
   const rowBytes = Math.ceil((perRow * bits) / 8);
   const samples = new (bits <= 8 ? Uint8Array : Int32Array)((bytes.length / rowBytes) * perRow);
