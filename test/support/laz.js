@@ -21,7 +21,8 @@ export async function readAll(input, { dimensions, ...options } = {}) {
   try {
     for await (const part of source.parts()) {
       const decoded = await decode(part, request);
-      result.parts.push({ decoder: part.decoder, count: decoded.count, done: part.done });
+      const chunks = part.chunks?.map(({ count }) => count);
+      result.parts.push({ decoder: part.decoder, count: decoded.count, done: part.done, chunks });
       if (decoded.broken) result.broken.push(decoded.broken);
       if (request.records)
         records.push(Buffer.from(decoded.records.subarray(0, decoded.count * source.las.recordLength)));

@@ -1,9 +1,9 @@
 import { PointbinError } from '../../base/errors.ts';
 import { formatCount, plural } from '../../base/format.ts';
 import { Kind } from './assembly/kind.ts';
-import { bytesAt, type Codec, copyIn, RECORD_SLACK } from './codec.ts';
+import { bytesAt, type Codec, maxBytesFor, pointsInSlice, RECORD_SLACK } from './codec.ts';
 import { type Compression, isLayered } from './compression.ts';
-import { InputStream, mostBytesFor, type ReadBytes, type Span } from './input-stream.ts';
+import { InputStream, type ReadBytes, type Span } from './input-stream.ts';
 import { type CodedField, fieldsOf } from './items.ts';
 import { decodeDirectory, directorySize } from './layers.ts';
 
@@ -23,8 +23,16 @@ export interface ChunkInput {
   readonly read: ReadBytes;
 }
 
-/** Records come out in slices of about this size, which are still in the processor's cache when they are used. */
-const SLICE_BYTES = 64 * 1024;
+/** Some records of a chunk. The arrays last until the next slice is asked for. */
+export interface Slice {
+  readonly from: ChunkDecoder;
+  /** The number of its first record in the chunk. */
+  readonly first: number;
+  readonly records: Uint8Array;
+  /** In formats 6 to 10, the `Change` bits of each record. */
+  readonly changes: Uint8Array;
+}
+
 /** An encoder pads each stream with at least this many zeros. */
 const PADDING = 2;
 
@@ -39,20 +47,21 @@ export class DamagedChunk extends PointbinError {
 }
 
 export class ChunkDecoder {
-  readonly #codec: Codec;
-  readonly #input: ChunkInput;
-  readonly #recordLength: number;
-  readonly #sliceLength: number;
-  readonly #streams: InputStream[] = [];
+  readonly input: ChunkInput;
+  /** The records decoded so far. */
+  done = 0;
   /** False if the chunk holds more points than the header leaves for it. */
-  #readsAll = true;
+  readsAll = true;
+  readonly #isWanted: (field: CodedField) => boolean;
+  readonly #recordLength: number;
+  #fields: { field: CodedField; span: Span }[] = [];
+  readonly #streams: InputStream[] = [];
 
-  /** Takes over the codec, until the next decoder does. */
-  constructor(codec: Codec, input: ChunkInput) {
-    this.#codec = codec;
-    this.#input = input;
+  /** Layers that are not wanted keep the first record's values. */
+  constructor(input: ChunkInput, isWanted: (field: CodedField) => boolean = () => true) {
+    this.input = input;
+    this.#isWanted = isWanted;
     this.#recordLength = input.compression.recordLength;
-    this.#sliceLength = Math.ceil(SLICE_BYTES / this.#recordLength);
   }
 
   /** The size of an open-ended chunk, once it is decoded. */
@@ -60,79 +69,77 @@ export class ChunkDecoder {
     return this.#recordLength + this.#streams[0].taken;
   }
 
-  /**
-   * The chunk's records, in slices that each last until the next. Layers that are not wanted keep the first record's
-   * values. Damage may only show at the end, so nothing that is yielded is certain until then.
-   */
-  async *records(isWanted: (field: CodedField) => boolean = () => true): AsyncGenerator<Uint8Array> {
-    const codec = this.#codec;
-    const { chunk, compression, read } = this.#input;
-    const recordLength = this.#recordLength;
-    if (chunk.size < recordLength) throw this.#damaged(`it has only ${plural(chunk.size, 'byte')}`);
-    codec.reset();
-    const records = copyIn(codec, await read(0, recordLength), this.#sliceLength * recordLength + RECORD_SLACK);
-    const coder = codec.openChunk(records, recordLength, compression.items[0].version);
-    await (isLayered(compression) ? this.#openLayers(coder, isWanted) : this.#openStream(coder));
-    // A damaged stream runs on past its window, and must find memory there.
-    codec.allocate(this.#sliceLength * mostBytesFor(recordLength));
-    yield bytesAt(codec, records, recordLength);
-
-    for (let done = 1; done < chunk.count; ) {
-      for (const stream of this.#streams) if (stream.isLow) await stream.fill();
-      const count = Math.min(chunk.count - done, this.#nextSliceLength());
-      codec.codeRecords(coder, records, count);
-      if (this.#streams.some((stream) => stream.taken > stream.size)) {
-        if (chunk.isOpenEnded) return;
-        throw this.#damaged(`its bytes run out before its ${plural(chunk.count, 'point')} do`);
-      }
-      done += count;
-      yield bytesAt(codec, records, count * recordLength);
-    }
-    await this.#checkEnd();
+  get left(): number {
+    return this.input.chunk.count - this.done;
   }
 
-  async #openStream(coder: number): Promise<void> {
-    const span = { offset: this.#recordLength, size: this.#input.chunk.size - this.#recordLength };
-    const stream = await this.#addStream(span, this.#recordLength);
-    for (const { kind, offset, size } of fieldsOf(this.#input.compression.items)) {
-      this.#codec.addField(coder, kind, offset, size, stream);
-    }
+  /** Whether one of the codec's loops for two chunks takes it. Known after `findStreams`. */
+  get canPair(): boolean {
+    const { compression } = this.input;
+    const barred = isLayered(compression)
+      ? (kind: Kind): boolean => kind > Kind.Flags
+      : (kind: Kind): boolean => kind >= Kind.Point10V1;
+    return !this.#fields.some(({ field }) => barred(field.kind));
   }
 
-  async #openLayers(coder: number, isWanted: (field: CodedField) => boolean): Promise<void> {
-    const { chunk, compression, read } = this.#input;
+  async findStreams(): Promise<void> {
+    const { chunk, compression, read } = this.input;
     const fields = fieldsOf(compression.items);
-    const length = directorySize(fields.length);
-    if (chunk.size < this.#recordLength + length) throw this.#damaged(`it has only ${plural(chunk.size, 'byte')}`);
-    const { count, layers, size } = decodeDirectory(await read(this.#recordLength, length), this.#recordLength);
+    const start = this.#recordLength + (isLayered(compression) ? directorySize(fields.length) : 0);
+    if (chunk.size < start) throw this.#damaged(`it has only ${plural(chunk.size, 'byte')}`);
+    if (!isLayered(compression)) {
+      this.#fields = fields.map((field) => ({ field, span: { offset: start, size: chunk.size - start } }));
+      return;
+    }
+    const directory = await read(this.#recordLength, start - this.#recordLength);
+    const { count, layers, size } = decodeDirectory(directory, this.#recordLength);
     if (count < chunk.count) throw this.#damaged(`it has ${plural(count, 'point')}, not ${formatCount(chunk.count)}`);
     if (size !== chunk.size) throw this.#damaged(`it has ${plural(size, 'byte')}, not ${formatCount(chunk.size)}`);
-    this.#readsAll = count === chunk.count;
-    for (const [at, field] of fields.entries()) {
-      // Every other layer takes its contexts from the first.
-      if (field.kind !== Kind.XY && !(layers[at].size > 0 && isWanted(field))) continue;
-      this.#codec.addField(coder, field.kind, field.offset, field.size, await this.#addStream(layers[at], field.size));
+    this.readsAll = count === chunk.count;
+    // Every other layer takes its contexts from the first.
+    this.#fields = fields
+      .map((field, at) => ({ field, span: layers[at] }))
+      .filter(({ field, span }) => field.kind === Kind.XY || (span.size > 0 && this.#isWanted(field)));
+  }
+
+  /** Takes a lane of the codec, and leaves the first record at `records`. */
+  async open(codec: Codec, isSecond: boolean, records: number): Promise<void> {
+    const { compression, read } = this.input;
+    const recordLength = this.#recordLength;
+    const first = await read(0, recordLength);
+    bytesAt(codec, records, recordLength).set(first);
+    const lane = codec.openLane(isSecond, records, recordLength, compression.items[0].version);
+    for (const { field, span } of this.#fields) {
+      const address = codec.addField(lane, field.kind, field.offset, field.size);
+      if (!isLayered(compression) && this.#streams.length > 0) continue;
+      const reserve = pointsInSlice(recordLength) * maxBytesFor(isLayered(compression) ? field.size : recordLength);
+      const stream = new InputStream(codec, address, read, span, reserve);
+      await stream.open();
+      this.#streams.push(stream);
     }
   }
 
-  async #addStream(span: Span, fieldSize: number): Promise<number> {
-    const stream = new InputStream(this.#codec, this.#input.read, span, this.#sliceLength * mostBytesFor(fieldSize));
-    await stream.open();
-    this.#streams.push(stream);
-    return stream.address;
+  /** Fills the streams, and returns how many records may be decoded next. */
+  async prepare(): Promise<number> {
+    for (const stream of this.#streams) if (stream.isLow) await stream.fill();
+    const count = Math.min(this.left, pointsInSlice(this.#recordLength));
+    if (!this.input.chunk.isOpenEnded) return count;
+    // Slices shrink towards the end of a file that may be cut short, so that every whole point is kept.
+    const [{ size, taken }] = this.#streams;
+    return Math.max(1, Math.min(count, Math.floor((size - taken) / maxBytesFor(this.#recordLength))));
   }
 
-  /** Slices shrink towards the end of a file that may be cut short, so that every whole point is kept. */
-  #nextSliceLength(): number {
-    if (!this.#input.chunk.isOpenEnded) return this.#sliceLength;
-    const [{ size, taken }] = this.#streams;
-    return Math.max(1, Math.min(this.#sliceLength, Math.floor((size - taken) / mostBytesFor(this.#recordLength))));
+  /** Whether the latest records came from the chunk's own bytes. Only an open-ended chunk may say no. */
+  isWithinBytes(): boolean {
+    if (this.#streams.every((stream) => stream.taken <= stream.size)) return true;
+    if (this.input.chunk.isOpenEnded) return false;
+    throw this.#damaged(`its bytes run out before its ${plural(this.input.chunk.count, 'point')} do`);
   }
 
   /** LAZ has no checksum, but a decoder that damage has led astray almost never ends on the right byte. */
-  async #checkEnd(): Promise<void> {
-    const { chunk, read } = this.#input;
-    if (chunk.count === 1 || !this.#readsAll) return;
+  async checkEnd(): Promise<void> {
+    const { chunk, read } = this.input;
+    if (chunk.count === 1 || !this.readsAll) return;
     const endsWell = chunk.isOpenEnded
       ? (await read(this.size - PADDING, PADDING)).every((byte) => byte === 0)
       : this.#streams.every((stream) => stream.taken === stream.size);
@@ -140,7 +147,62 @@ export class ChunkDecoder {
   }
 
   #damaged(problem: string): DamagedChunk {
-    const { name, chunk } = this.#input;
+    const { name, chunk } = this.input;
     return new DamagedChunk(name, `byte ${chunk.offset}: the LAZ chunk is damaged, as ${problem}`);
   }
+}
+
+/**
+ * Decodes one or two chunks of a file, in step where that is faster. Damage may only show at the end, so nothing that is
+ * yielded is certain until then.
+ */
+export async function* decodeChunks(codec: Codec, chunks: readonly ChunkDecoder[]): AsyncGenerator<Slice> {
+  for (const chunk of chunks) await chunk.findStreams();
+  // The first lane goes on alone when the second has ended.
+  if (chunks.every((chunk) => chunk.canPair))
+    yield* inLanes(
+      codec,
+      chunks.toSorted((a, b) => b.left - a.left),
+    );
+  else for (const chunk of chunks) yield* inLanes(codec, [chunk]);
+}
+
+async function* inLanes(codec: Codec, lanes: readonly ChunkDecoder[]): AsyncGenerator<Slice> {
+  const { compression } = lanes[0].input;
+  const { recordLength } = compression;
+  const sliceLength = pointsInSlice(recordLength);
+  codec.reset();
+  // A damaged stream runs on below its window, and must find memory there.
+  codec.allocate(sliceLength * maxBytesFor(recordLength));
+  const gap = sliceLength * (recordLength + 1) + RECORD_SLACK;
+  const changes = codec.allocate(lanes.length * gap);
+  const records = changes + sliceLength;
+  function sliceOf(from: ChunkDecoder, lane: number, count: number): Slice {
+    from.done += count;
+    return {
+      from,
+      first: from.done - count,
+      records: bytesAt(codec, records + lane * gap, count * recordLength),
+      changes: bytesAt(codec, changes + lane * gap, count),
+    };
+  }
+
+  for (const [lane, chunk] of lanes.entries()) {
+    await chunk.open(codec, lane > 0, records + lane * gap);
+    yield sliceOf(chunk, lane, 1);
+  }
+  for (let busy = lanes.filter(({ left }) => left > 0); busy.length > 0; busy = busy.filter(({ left }) => left > 0)) {
+    let count = sliceLength;
+    for (const chunk of busy) count = Math.min(count, await chunk.prepare());
+    if (isLayered(compression)) {
+      if (busy.length > 1) codec.decodePositionPair(records, count, changes, gap);
+      else codec.codeLayers(records, count, changes, 0);
+    } else if (busy.length > 1) codec.decodeStreamPair(records, count, gap);
+    else codec.codeStream(records, count);
+    for (const [lane, chunk] of busy.entries()) {
+      if (!chunk.isWithinBytes()) return;
+      yield sliceOf(chunk, lane, count);
+    }
+  }
+  for (const chunk of lanes) await chunk.checkEnd();
 }

@@ -1,7 +1,6 @@
 // The chunk table follows the chunks: a version, their number, then each one's points and bytes, compressed.
 import { type ByteSource, dataViewOf } from '../../base/bytes/byte-source.ts';
-import { type Codec, copyIn, createCodec, openOutput, outputOf } from './codec.ts';
-import { mostBytesFor } from './input-stream.ts';
+import { type Codec, copyIn, createCodec, finishOutput, maxBytesFor, openOutput } from './codec.ts';
 
 export interface TableRow {
   /** Stored only where chunks vary in size, and 0 in what is read otherwise. */
@@ -32,13 +31,14 @@ export async function readChunkTable(
   const view = dataViewOf(head);
   const length = view.getUint32(4, true);
   if (view.getUint32(0, true) !== TABLE_VERSION || length > Math.min(mostRows, MOST_ROWS)) return null;
-  const mostBytes = mostBytesFor(length * ROW_SIZE);
+  const mostBytes = maxBytesFor(length * ROW_SIZE);
   const coded = await bytes.read(offset + HEAD_SIZE, mostBytes);
 
   decoder ??= createCodec('decoder');
   decoder.reset();
-  const start = copyIn(decoder, coded, mostBytes);
-  const stream = decoder.openStream(start, coded.length);
+  // A table that is cut short ends in zeros.
+  const stream = decoder.newStream();
+  decoder.openStream(stream, copyIn(decoder, Buffer.concat([coded], mostBytes)), mostBytes);
   const rows = decoder.allocate(length * ROW_SIZE);
   decoder.codeTable(stream, rows, length, hasCounts);
   const words = new Uint32Array(decoder.memory.buffer, rows, 2 * length);
@@ -53,8 +53,8 @@ export function encodeTable(rows: readonly TableRow[], hasCounts: boolean): Uint
   encoder ??= createCodec('encoder');
   encoder.reset();
   const words = Uint32Array.from(rows.flatMap(({ count, size }) => [count, size]));
-  const stream = openOutput(encoder);
+  const stream = openOutput(encoder, encoder.newStream());
+  encoder.reserve(stream, maxBytesFor(words.byteLength));
   encoder.codeTable(stream, copyIn(encoder, new Uint8Array(words.buffer)), rows.length, hasCounts);
-  encoder.finishStream(stream);
-  return Buffer.concat([head, outputOf(encoder, stream)]);
+  return Buffer.concat([head, finishOutput(encoder, stream)]);
 }

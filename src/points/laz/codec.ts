@@ -1,27 +1,44 @@
 import { instantiate, type WasmMemory } from '../../base/wasm.ts';
 import type { Kind } from './assembly/kind.ts';
 
-/** What assembly/index.ts exports. Streams, chunks and records are addresses in `memory`. */
+/** What assembly/index.ts exports. Lanes, streams and records are addresses in `memory`. */
 export interface Codec {
   readonly memory: WasmMemory;
   reset(): void;
   allocate(size: number): number;
-  openStream(start: number, size: number): number;
-  streamStart(stream: number): number;
-  streamPosition(stream: number): number;
-  moveStream(stream: number, position: number): void;
-  finishStream(stream: number): void;
-  openChunk(first: number, recordLength: number, version: number): number;
-  addField(chunk: number, kind: Kind, offset: number, size: number, stream: number): void;
-  codeRecords(chunk: number, records: number, count: number): void;
-  varies(first: number, size: number, recordLength: number, count: number): number;
+  openLane(isSecond: boolean, first: number, recordLength: number, version: number): number;
+  addField(lane: number, kind: Kind, offset: number, size: number): number;
+  newStream(): number;
+  openStream(stream: number, start: number, size: number): void;
+  refillStream(stream: number, start: number, size: number): void;
+  reserve(stream: number, bytes: number): void;
+  streamSize(stream: number): number;
+  finishStream(stream: number): number;
+  codeLayers(records: number, count: number, changes: number, kept: number): void;
+  codeStream(records: number, count: number): void;
+  decodePositionPair(records: number, count: number, changes: number, gap: number): void;
+  decodeStreamPair(records: number, count: number, gap: number): void;
   codeTable(stream: number, pairs: number, count: number, hasPoints: boolean): void;
+  findDifferences(before: number, after: number, count: number, recordLength: number, ...shift: number[]): number;
+  findMovedChanges(records: number, count: number, recordLength: number, changes: number): number;
 }
 
 /** The codec copies records in blocks, so whatever holds them needs this many bytes to spare. */
-export const RECORD_SLACK = 16;
+export const RECORD_SLACK = 32;
 
-/** A codec works on one chunk at a time. */
+/** Records are coded in slices of about this size, which stay in the processor's cache. */
+const SLICE_BYTES = 64 * 1024;
+
+export function pointsInSlice(recordLength: number): number {
+  return Math.ceil(SLICE_BYTES / recordLength);
+}
+
+/** No stream, however damaged, has more than this for `size` bytes of a record. */
+export function maxBytesFor(size: number): number {
+  return 4 * size + 32;
+}
+
+/** A codec serves one caller at a time. */
 export function createCodec(direction: 'decoder' | 'encoder'): Codec {
   return instantiate<Codec>(`laz-${direction}`);
 }
@@ -38,14 +55,15 @@ export function copyIn(codec: Codec, bytes: Uint8Array, size = bytes.length): nu
   return address;
 }
 
-/** A stream for the encoder to write to. It grows as needed. */
-export function openOutput(encoder: Codec): number {
-  const size = 64;
-  return encoder.openStream(encoder.allocate(size), size);
+/** Opens a stream of the encoder with room for its ending alone, and returns it. `reserve` makes more. */
+export function openOutput(encoder: Codec, stream: number): number {
+  const size = maxBytesFor(0);
+  encoder.openStream(stream, encoder.allocate(size), size);
+  return stream;
 }
 
-/** A view of what has been written to a stream. */
-export function outputOf(encoder: Codec, stream: number): Uint8Array {
-  const start = encoder.streamStart(stream);
-  return bytesAt(encoder, start, encoder.streamPosition(stream) - start);
+/** Ends a stream of the encoder, and returns a view of its bytes. */
+export function finishOutput(encoder: Codec, stream: number): Uint8Array {
+  const start = encoder.finishStream(stream);
+  return bytesAt(encoder, start, encoder.streamSize(stream));
 }

@@ -11,20 +11,15 @@ export interface Span {
 /** The decoder takes this many bytes before its first symbol. */
 const OPENING_BYTES = 4;
 
-/** No bytes, however damaged, make the decoder take more than this for `size` bytes of a record. */
-export function mostBytesFor(size: number): number {
-  return 4 * size + 32;
-}
-
 /**
  * An arithmetic decoder, and a window that slides over its bytes. The decoder never checks for the window's end, which
  * is much of its speed; instead the window is filled beforehand with as much as the next records can possibly take.
  */
 export class InputStream {
-  /** The decoder's address in the codec. */
-  address = 0;
   readonly size: number;
   readonly #codec: Codec;
+  /** The decoder's address in the codec. */
+  readonly #address: number;
   readonly #read: ReadBytes;
   readonly #offset: number;
   readonly #reserve: number;
@@ -34,8 +29,9 @@ export class InputStream {
   #passed = 0;
 
   /** `reserve` is the most that the decoder can take between two calls of `fill`. */
-  constructor(codec: Codec, read: ReadBytes, span: Span, reserve: number) {
+  constructor(codec: Codec, address: number, read: ReadBytes, span: Span, reserve: number) {
     this.#codec = codec;
+    this.#address = address;
     this.#read = read;
     this.#offset = span.offset;
     this.size = span.size;
@@ -46,12 +42,12 @@ export class InputStream {
 
   async open(): Promise<void> {
     await this.#load();
-    this.address = this.#codec.openStream(this.#window, this.#windowSize);
+    this.#codec.openStream(this.#address, this.#window, this.#windowSize);
   }
 
   /** The bytes taken so far. More than `size` means that the latest records came from beyond the stream. */
   get taken(): number {
-    return this.#passed + this.#codec.streamPosition(this.address) - this.#window;
+    return this.#passed + this.#codec.streamSize(this.#address);
   }
 
   get isLow(): boolean {
@@ -61,7 +57,7 @@ export class InputStream {
   async fill(): Promise<void> {
     this.#passed = this.taken;
     await this.#load();
-    this.#codec.moveStream(this.address, this.#window);
+    this.#codec.refillStream(this.#address, this.#window, this.#windowSize);
   }
 
   async #load(): Promise<void> {

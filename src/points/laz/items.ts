@@ -97,3 +97,7 @@ export function fieldsOf(items: readonly Item[]): CodedField[] {
     return fields.map(({ kind, offset, size }) => field(kind, start + offset, size));
   });
 }
+
+export function bytesOfField(record: Uint8Array, { offset, size }: CodedField): Uint8Array {
+  return record.subarray(offset, offset + size);
+}

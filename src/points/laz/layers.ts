@@ -1,5 +1,6 @@
 // A layered chunk is its first record, its number of points, the size of each layer, and the layers.
 import { dataViewOf } from '../../base/bytes/byte-source.ts';
+import { bytesOf } from '../../base/io.ts';
 import type { Span } from './input-stream.ts';
 
 export interface LayerDirectory {
@@ -27,8 +28,7 @@ export function decodeDirectory(bytes: Uint8Array, recordLength: number): LayerD
   return { count: view.getUint32(0, true), layers, size: offset };
 }
 
-export function encodeDirectory(count: number, layerSizes: readonly number[]): Uint8Array {
-  const view = new DataView(new ArrayBuffer(directorySize(layerSizes.length)));
-  for (const [at, value] of [count, ...layerSizes].entries()) view.setUint32(4 * at, value, true);
-  return new Uint8Array(view.buffer);
+export function joinLayers(firstRecord: Uint8Array, count: number, layers: readonly Uint8Array[]): Uint8Array {
+  const directory = Uint32Array.from([count, ...layers.map(({ length }) => length)]);
+  return Buffer.concat([firstRecord, bytesOf(directory), ...layers]);
 }

@@ -3,7 +3,7 @@ import { throwIfAborted } from '../../base/errors.ts';
 import { plural } from '../../base/format.ts';
 import { pointsInPart, type RecordsPart } from '../records/parts.ts';
 import type { SourceContext } from '../source.ts';
-import { type Chunk, ChunkDecoder, DamagedChunk } from './chunk-decoder.ts';
+import { type Chunk, ChunkDecoder, DamagedChunk, decodeChunks } from './chunk-decoder.ts';
 import { createCodec } from './codec.ts';
 import type { LazFile } from './find-chunks.ts';
 
@@ -40,25 +40,23 @@ export class SerialReader {
     const { name } = bytes;
     const { layout, recordLength } = las;
     const read = (offset: number, length: number): Promise<Uint8Array> => bytes.read(chunk.offset + offset, length);
-    const decoder = new ChunkDecoder(this.#codec, { name, compression, chunk, read });
+    const decoder = new ChunkDecoder({ name, compression, chunk, read });
     let slices: Uint8Array[] = [];
     let count = 0;
-    let left = chunk.count;
     const part = (): RecordsPart => ({ decoder: 'records', name, count, layout, bytes: Buffer.concat(slices) });
 
     this.chunkEnd = null;
-    for await (const slice of decoder.records()) {
+    for await (const { records } of decodeChunks(this.#codec, [decoder])) {
       if (count >= pointsInPart(recordLength)) {
         yield part();
         [slices, count] = [[], 0];
         await setImmediate();
         throwIfAborted(this.#context.signal);
       }
-      slices.push(slice.slice());
-      count += slice.length / recordLength;
-      left -= slice.length / recordLength;
+      slices.push(records.slice());
+      count += records.length / recordLength;
     }
-    if (left === 0) this.chunkEnd = chunk.offset + decoder.size;
+    if (decoder.left === 0) this.chunkEnd = chunk.offset + decoder.size;
     yield part();
   }
 }

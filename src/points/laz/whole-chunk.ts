@@ -1,4 +1,4 @@
-import { type Chunk, ChunkDecoder } from './chunk-decoder.ts';
+import { type Chunk, ChunkDecoder, decodeChunks } from './chunk-decoder.ts';
 import type { Codec } from './codec.ts';
 import type { Compression } from './compression.ts';
 
@@ -11,7 +11,7 @@ export async function decodeWholeChunk(
   const read = (offset: number, length: number): Uint8Array => bytes.subarray(offset, offset + length);
   // A damaged count must not reserve memory, so the slices are joined only when all have come.
   const slices: Uint8Array[] = [];
-  for await (const slice of new ChunkDecoder(codec, { name, compression, chunk, read }).records())
-    slices.push(slice.slice());
+  for await (const { records } of decodeChunks(codec, [new ChunkDecoder({ name, compression, chunk, read })]))
+    slices.push(records.slice());
   return Buffer.concat(slices);
 }

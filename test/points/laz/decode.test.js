@@ -17,9 +17,9 @@ describe('a file that LASzip compressed', () => {
     expect(columns).toEqual((await readAll(sample(`format${format}.las`), { dimensions })).columns);
   });
 
-  it('comes as a part for each chunk', async () => {
+  it('comes as a part for each pair of chunks', async () => {
     const { parts } = await readAll(sample('scene.laz'), { dimensions: [] });
-    expect(parts.map(({ count }) => count)).toEqual([50_000, 50_000, 46_475]);
+    expect(parts.map(({ count }) => count)).toEqual([100_000, 46_475]);
     expect(parts.at(-1).done).toBe(1);
   });
 });
@@ -55,7 +55,7 @@ describe.each([1, 6])('the chunks of format %i', (format) => {
     ['can vary in size', { chunks: [1, 700, 2, 297] }, [1, 700, 2, 297]],
   ])('%s', async (_, options, counts) => {
     const { records, parts } = await readAll(lazFile(points, options));
-    expect(parts.map(({ count }) => count)).toEqual(counts);
+    expect(parts.flatMap(({ count, chunks }) => chunks ?? count)).toEqual(counts);
     expect(records.equals(points.records)).toBe(true);
   });
 

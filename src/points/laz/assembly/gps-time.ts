@@ -1,126 +1,187 @@
-import { Field } from './field';
-import { Integers } from './integers';
-import { allocateZeros, Model } from './model';
-import { Stream } from './stream';
+import { InLane } from './layout';
+import { Model, WIDE_MODEL } from './model';
+import { RANKS, Stream } from './stream';
 
 // Symbols 0 to 500 say that the step is about that many usual steps, and the next ten -1 to -10 of them.
-const MOST_STEPS = 500;
-const LEAST_STEPS = -10;
-const STEP_SYMBOLS: u32 = MOST_STEPS - LEAST_STEPS + 1;
+const MAX_STEPS = 500;
+const MIN_STEPS = -10;
+const STEP_SYMBOLS: u32 = MAX_STEPS - MIN_STEPS + 1;
 const SEQUENCES: u32 = 4;
+
+/** Those of a step's integer. */
+enum Context {
+  First = 0,
+  Usual = 1,
+  Few = 2,
+  Many = 3,
+  Most = 4,
+  Back = 5,
+  MostBack = 6,
+  Short = 7,
+  Restart = 8,
+}
+
+/** A bit for each context of steps that are nothing like the usual one. */
+const ODD_CONTEXTS: u32 = (1 << Context.Most) | (1 << Context.MostBack) | (1 << Context.Short);
+
+/** The context for each symbol of a step. */
+const CONTEXTS = memory.data(STEP_SYMBOLS);
+for (let steps = MIN_STEPS; steps <= MAX_STEPS; steps++) store<u8>(CONTEXTS + symbolOfSteps(steps), contextOf(steps));
+
+enum Models {
+  Steps = 0,
+  /** For a sequence that has no usual step yet, and for one that has. */
+  Openings = Steps + RANKS + 9,
+  Continuations = Openings + 1,
+  Count = Continuations + WIDE_MODEL,
+}
 
 /** A run of times that are close together, such as one flight line's. Times are the bits of doubles, as integers. */
 @unmanaged
 class Sequence {
   time: i64;
   usualStep: i32;
-  /** Steps in a row that were nothing like the usual one. */
+  /** Odd steps in a row. The fourth becomes the usual one. */
   oddSteps: u32;
 
-  /** The fourth odd step becomes the usual one. */
-  noteOdd(step: i32): void {
-    if (++this.oddSteps <= 3) return;
-    this.usualStep = step;
-    this.oddSteps = 0;
+  @inline reaches(time: i64): bool {
+    return time - this.time === i64(i32(time - this.time));
   }
 
-  reaches(time: i64): bool {
-    return time - this.time === i64(i32(time - this.time));
+  @inline symbolFor(time: i64): u32 {
+    const ratio = f32(i32(time - this.time)) / f32(this.usualStep);
+    return symbolOfSteps(min(max(i32(ratio + copysign<f32>(0.5, ratio)), MIN_STEPS), MAX_STEPS));
   }
 }
 
 /**
  * GPS time from item version 2 on. A symbol says one of: a step in the current sequence; no change (formats 1 to 5
- * only); a new sequence; or a move to one of the three others, after which another symbol follows.
+ * only, for which `repeats` is 1); a new sequence; or a move to one of the three others, after which another follows.
  */
-export class GpsTime extends Field {
-  /** 1 if there is a symbol for no change, else 0. */
-  private repeats: u32;
-  /** For a sequence that has no usual step yet, and for one that has. */
-  private openings: Model;
-  private continuations: Model;
-  private steps: Integers = new Integers(32, 9);
-  private sequences: usize = allocateZeros(SEQUENCES * offsetof<Sequence>());
-  private current: u32;
-  private newest: u32;
+@unmanaged
+export class GpsTime extends InLane {
+  private models: Model;
+  private sequences: usize;
+  private current: Sequence;
+  private newest: Sequence;
+  /** Of the step that is still to be coded; 0 if there is none. */
+  private context: u32;
+  private expected: i32;
 
-  constructor(first: usize, canRepeat: bool) {
-    super();
-    this.repeats = u32(canRepeat);
-    this.openings = Model.ofSymbols(1 + u32(canRepeat) + SEQUENCES);
-    this.continuations = Model.ofSymbols(STEP_SYMBOLS + u32(canRepeat) + SEQUENCES);
-    this.sequence(0).time = load<i64>(first);
+  start(first: i64): void {
+    this.models = Model.row(Models.Count);
+    this.sequences = heap.alloc(SEQUENCES * offsetof<Sequence>());
+    memory.fill(this.sequences, 0, SEQUENCES * offsetof<Sequence>());
+    this.current = this.newest = changetype<Sequence>(this.sequences);
+    this.current.time = first;
+    this.context = 0;
   }
 
-  code(stream: Stream, last: usize, next: usize): void {
-    const time = load<i64>(next);
+  @inline get time(): i64 {
+    return this.current.time;
+  }
+
+  @inline get hasStep(): bool {
+    return this.context !== 0;
+  }
+
+  /** The first stage. The other two follow if `hasStep`. */
+  @inline codeSymbol(stream: Stream, repeats: u32, time: i64): void {
+    const sequence = this.current;
+    if (!sequence.usualStep || (ENCODING && !sequence.reaches(time))) {
+      this.codeUnusual(stream, repeats, time, this.nextSymbol(stream, repeats, time));
+      return;
+    }
+    const actual = ENCODING ? (repeats && time === sequence.time ? STEP_SYMBOLS : sequence.symbolFor(time)) : 0;
+    const symbol = stream.symbol(this.models.at(Models.Continuations), STEP_SYMBOLS + repeats + SEQUENCES, actual);
+    if (symbol < STEP_SYMBOLS) this.expectSteps(symbol);
+    else if (symbol >= STEP_SYMBOLS + repeats) this.codeUnusual(stream, repeats, time, symbol);
+  }
+
+  @inline codeMagnitude(stream: Stream, time: i64): void {
+    const error = ENCODING ? i32(time - this.time) - this.expected : 0;
+    stream.codeMagnitude(this.models.at(Models.Steps), this.context, 32, error);
+  }
+
+  @inline codeRank(stream: Stream): void {
+    const step = stream.codeRank(this.models.at(Models.Steps)) + this.expected;
+    const sequence = this.current;
+    const context = this.context;
+    const oddSteps = select<u32>(0, sequence.oddSteps + ((ODD_CONTEXTS >> context) & 1), context === Context.Usual);
+    this.context = 0;
+    sequence.time += step;
+    sequence.oddSteps = oddSteps;
+    if (oddSteps > 3) {
+      sequence.usualStep = step;
+      sequence.oddSteps = 0;
+    }
+  }
+
+  @inline private expectSteps(symbol: u32): void {
+    this.context = load<u8>(CONTEXTS + symbol);
+    this.expected = select(symbol, MAX_STEPS - symbol, symbol <= u32(MAX_STEPS)) * this.current.usualStep;
+  }
+
+  /** Acts on any symbol, and on those that it calls for. */
+  private codeUnusual(stream: Stream, repeats: u32, time: i64, first: u32): void {
+    let symbol = first;
     // Writers move at most once; damaged data must not do so for ever.
-    for (let moves: u32 = 0; moves < SEQUENCES; moves++) if (this.advance(stream, time)) break;
-    store<i64>(last, this.sequence(this.current).time);
+    for (let moves: u32 = 0; symbol > this.restart(repeats); moves++) {
+      if (moves === SEQUENCES) return;
+      this.current = this.after(this.current, symbol - this.restart(repeats));
+      symbol = this.nextSymbol(stream, repeats, time);
+    }
+    const sequence = this.current;
+    if (symbol === this.restart(repeats)) this.startSequence(stream, time);
+    else if (sequence.usualStep) {
+      if (symbol < STEP_SYMBOLS) this.expectSteps(symbol);
+    } else if (symbol === repeats) {
+      sequence.usualStep = stream.integer(this.models, Context.First, 32, 0, i32(time - sequence.time));
+      sequence.time += sequence.usualStep;
+      sequence.oddSteps = 0;
+    }
   }
 
-  /** Codes one symbol, and returns whether it gave the time. */
-  @inline private advance(stream: Stream, time: i64): bool {
-    const sequence = this.sequence(this.current);
-    const isOpening = sequence.usualStep === 0;
-    const repeat: u32 = isOpening ? 0 : STEP_SYMBOLS;
-    const restart: u32 = (isOpening ? 1 : STEP_SYMBOLS) + this.repeats;
-    const actual = ENCODING ? this.symbolFor(time, repeat, restart) : 0;
-    const symbol = stream.symbol(isOpening ? this.openings : this.continuations, actual);
-    if (symbol > restart) {
-      this.current = (this.current + symbol - restart) % SEQUENCES;
-      return false;
-    }
-    if (symbol === restart) this.startSequence(stream, time);
-    else if (this.repeats && symbol === repeat) return true;
-    else if (isOpening) this.codeFirstStep(stream, sequence, time);
-    else this.codeStep(stream, sequence, symbol <= u32(MOST_STEPS) ? symbol : MOST_STEPS - symbol, time);
-    return true;
+  /** The symbol for a new sequence. Those above it are moves. */
+  private restart(repeats: u32): u32 {
+    return (this.current.usualStep ? STEP_SYMBOLS : 1) + repeats;
   }
 
-  private symbolFor(time: i64, repeat: u32, restart: u32): u32 {
-    const sequence = this.sequence(this.current);
-    if (this.repeats && time === sequence.time) return repeat;
-    if (!sequence.reaches(time)) {
-      for (let ahead: u32 = 1; ahead < SEQUENCES; ahead++) {
-        if (this.sequence((this.current + ahead) % SEQUENCES).reaches(time)) return restart + ahead;
-      }
-      return restart;
+  private nextSymbol(stream: Stream, repeats: u32, time: i64): u32 {
+    const model = this.models.at(this.current.usualStep ? Models.Continuations : Models.Openings);
+    return stream.rareSymbol(model, this.restart(repeats) + SEQUENCES, ENCODING ? this.symbolFor(repeats, time) : 0);
+  }
+
+  private symbolFor(repeats: u32, time: i64): u32 {
+    const sequence = this.current;
+    if (repeats && time === sequence.time) return sequence.usualStep ? STEP_SYMBOLS : 0;
+    if (sequence.reaches(time)) return sequence.usualStep ? sequence.symbolFor(time) : repeats;
+    for (let ahead: u32 = 1; ahead < SEQUENCES; ahead++) {
+      if (this.after(sequence, ahead).reaches(time)) return this.restart(repeats) + ahead;
     }
-    if (sequence.usualStep === 0) return this.repeats;
-    const ratio = f32(i32(time - sequence.time)) / f32(sequence.usualStep);
-    const steps = i32(min(max(ratio + copysign<f32>(0.5, ratio), f32(LEAST_STEPS)), f32(MOST_STEPS)));
-    return steps >= 0 ? steps : MOST_STEPS - steps;
+    return this.restart(repeats);
   }
 
   private startSequence(stream: Stream, time: i64): void {
-    const high = this.steps.code(stream, 8, i32(this.sequence(this.current).time >> 32), i32(time >> 32));
-    this.newest = (this.newest + 1) % SEQUENCES;
-    this.current = this.newest;
-    const sequence = this.sequence(this.current);
-    sequence.time = (i64(high) << 32) | i64(stream.bits(32, u32(time)));
-    sequence.usualStep = 0;
+    const high = stream.integer(this.models, Context.Restart, 32, i32(this.time >> 32), i32(time >> 32));
+    this.current = this.newest = this.after(this.newest, 1);
+    this.current.time = (i64(high) << 32) | i64(stream.manyBits(32, u32(time)));
+    this.current.usualStep = 0;
   }
 
-  private codeFirstStep(stream: Stream, sequence: Sequence, time: i64): void {
-    sequence.usualStep = this.steps.code(stream, 0, 0, i32(time - sequence.time));
-    sequence.time += sequence.usualStep;
-    sequence.oddSteps = 0;
-  }
-
-  private codeStep(stream: Stream, sequence: Sequence, steps: i32, time: i64): void {
-    const step = this.steps.code(stream, stepContext(steps), steps * sequence.usualStep, i32(time - sequence.time));
-    sequence.time += step;
-    if (steps === 1) sequence.oddSteps = 0;
-    else if (steps === 0 || steps === MOST_STEPS || steps === LEAST_STEPS) sequence.noteOdd(step);
-  }
-
-  @inline private sequence(number: u32): Sequence {
-    return changetype<Sequence>(this.sequences + number * offsetof<Sequence>());
+  private after(sequence: Sequence, ahead: u32): Sequence {
+    const offset = changetype<usize>(sequence) - this.sequences + ahead * offsetof<Sequence>();
+    return changetype<Sequence>(this.sequences + (offset % (SEQUENCES * offsetof<Sequence>())));
   }
 }
 
-function stepContext(steps: i32): u32 {
-  if (steps > 0) return 1 + u32(steps > 1) + u32(steps >= 10) + u32(steps === MOST_STEPS);
-  return steps === 0 ? 7 : 5 + u32(steps === LEAST_STEPS);
+function symbolOfSteps(steps: i32): u32 {
+  return select(steps, MAX_STEPS - steps, steps >= 0);
+}
+
+function contextOf(steps: i32): Context {
+  if (steps === 0) return Context.Short;
+  if (steps < 0) return steps === MIN_STEPS ? Context.MostBack : Context.Back;
+  if (steps === MAX_STEPS) return Context.Most;
+  return steps >= 10 ? Context.Many : steps > 1 ? Context.Few : Context.Usual;
 }

@@ -1,4 +1,6 @@
-/** The ways of coding a field. Both sides of the WebAssembly boundary import this file. */
+// Both sides of the WebAssembly boundary import this file.
+
+/** The ways of coding a field. */
 export enum Kind {
   // The layers of item POINT14, in the order of the file. XY also has the returns, the scanner channel, and flags that
   // say what changed in the other layers.
@@ -12,9 +14,9 @@ export enum Kind {
   Source = 7,
   Time = 8,
 
-  Point10 = 9,
-  GpsTime = 10,
-  Colour = 11,
+  Colour = 9,
+  Point10 = 10,
+  GpsTime = 11,
   Infrared = 12,
   WavePacket = 13,
   ExtraByte = 14,
@@ -23,4 +25,15 @@ export enum Kind {
   GpsTimeV1 = 16,
   ColourV1 = 17,
   ExtraBytesV1 = 18,
+}
+
+/** The bits of a point's first symbol in the XY layer, which say how it differs from the last of its scanner channel. */
+export enum Change {
+  /** Either of these two bits alone says that the return number went up by one, or down. */
+  ReturnJump = 3,
+  ReturnCount = 4,
+  ScanAngle = 8,
+  Time = 16,
+  Source = 32,
+  Channel = 64,
 }

@@ -1,170 +1,248 @@
-/** Shares of the coding interval are whole numbers out of 2 to this power. */
-const SYMBOL_PRECISION: u32 = 15;
+/** A symbol's part of the coding interval is a whole number out of 2 to this power. */
+export const SYMBOL_PRECISION: u32 = 15;
 const BIT_PRECISION: u32 = 13;
-const LONGEST_BIT_PERIOD: u32 = 64;
+const MAX_BIT_PERIOD: u32 = 64;
 /** Stands for the upper bound of the last symbol, which also gets what rounding leaves of the interval. */
 export const TOP: u32 = 0xffff;
+/** Of an error's bits, at most this many of the highest have a model. */
+const MODELLED_BITS: u32 = 8;
+
+/** The index has a slot for every 2 to this power of the interval. */
+export const COARSE_INDEX: u32 = 7;
+export const FINE_INDEX: u32 = 6;
+
+const INDEX_AT: usize = 32;
+const ENTRIES_AT: usize = INDEX_AT + 528;
+/** For 256 symbols. It is an odd number of cache lines, so that a row of models is spread over the whole cache. */
+const MODEL_SIZE: u32 = 1600;
+/** A model of more than 256 symbols takes the room of this many, and has 16-bit slots in its index. */
+export const WIDE_MODEL: u32 = 2;
 
 /**
- * The adaptive frequencies of an alphabet. One block holds these fields, then a 16-bit lower bound and count for each
- * symbol (side by side, as they are used together), then the decoder's index from a share to the first symbol to try.
+ * The adaptive frequencies of an alphabet. After these fields come the decoder's index, from a position in the interval
+ * to the first symbol to try, and an entry for each symbol: its 16-bit lower bound, and its count.
  */
 @unmanaged
 export class Model {
-  precision: u32;
+  /** 0 if the model is due for an update or not made yet, so that one test before each symbol serves for both. */
   private untilUpdate: u32;
-  private index: usize;
-  private indexShift: u32;
-  private symbols: u32;
-  private total: u32;
+  /** 0 if it is not made yet. A chunk meets few of the thousands of models that LAZ defines. */
   private period: u32;
+  private total: u32;
+  // Only the model of an integer's ranks has these, which spare its coder any branch on the magnitude.
+  precision: u32;
+  indexShift: u32;
+  rawBits: u32;
+  /** The first rank that stands for an error above 1, and the error that rank 0 stands for. */
+  firstPositive: u32;
+  lowest: i32;
 
-  static ofSymbols(symbols: u32): Model {
-    const model = Model.allocate(symbols, SYMBOL_PRECISION);
-    model.schedule((symbols + 6) >> 1);
-    return model;
+  /** Returns the first of a row of models. */
+  static row(count: u32): Model {
+    const first = changetype<Model>((heap.alloc(count * MODEL_SIZE + 63) + 63) & ~63);
+    for (let at: u32 = 0; at < count; at++) store<u64>(changetype<usize>(first.at(at)), 0);
+    return first;
   }
 
-  /** LAZ adapts single bits by other rules than symbols. They are coded alike, which saves a branch per integer. */
-  static ofBit(): Model {
-    const model = Model.allocate(2, BIT_PRECISION);
-    model.schedule(4);
-    return model;
+  /** The model that is so many further along the row. */
+  @inline at(context: u32): Model {
+    return changetype<Model>(changetype<usize>(this) + context * MODEL_SIZE);
   }
 
-  /** The lower bound of the symbol that is `ahead` of this one, by at most 2. */
-  @inline bound(symbol: u32, ahead: u32): u32 {
-    return load<u16>(changetype<usize>(this) + (symbol << 2) + (ahead << 2), offsetof<Model>());
+  @inline entry(symbol: u32): Entry {
+    return changetype<Entry>(changetype<usize>(this) + (symbol << 2));
   }
 
-  /** No symbol before this one holds `share`. */
-  @inline guess(share: u32): u32 {
-    return load<u16>(this.index + ((share >> this.indexShift) << 1));
+  @inline symbolOf(entry: Entry): u32 {
+    return u32(changetype<usize>(entry) - changetype<usize>(this)) >> 2;
   }
 
-  @inline learn(symbol: u32): void {
-    this.setCount(symbol, this.count(symbol) + 1);
-    if (--this.untilUpdate === 0) this.update();
+  /** No symbol before this one holds a position in that slot. */
+  @inline guess(slot: u32, isWide: bool): u32 {
+    const start = changetype<usize>(this);
+    return isWide ? u32(load<u16>(start + (slot << 1), INDEX_AT)) : u32(load<u8>(start + slot, INDEX_AT));
   }
 
-  private static allocate(symbols: u32, precision: u32): Model {
-    const indexBits = max<u32>(33 - clz(symbols - 1), 5);
-    const indexAt = offsetof<Model>() + ((symbols + 2) << 2);
-    const model = changetype<Model>(heap.alloc(indexAt + (ENCODING ? 0 : (2 << indexBits) + 32)));
-    model.precision = precision;
-    model.index = changetype<usize>(model) + indexAt;
-    model.indexShift = precision - indexBits;
-    model.symbols = symbols;
-    model.total = symbols;
-    for (let symbol: u32 = 0; symbol < symbols; symbol++) model.setCount(symbol, 1);
-    model.setLowerBound(symbols, TOP);
-    model.setLowerBound(symbols + 1, TOP);
-    model.distribute();
-    return model;
+  /** Comes before each symbol. */
+  @inline prepare(symbols: u32, indexShift: u32): void {
+    let left = this.untilUpdate;
+    if (!left) left = this.update(symbols, indexShift);
+    this.untilUpdate = left - 1;
   }
 
-  private update(): void {
-    const isBit = this.precision === BIT_PRECISION;
-    this.total += this.period;
-    if (this.total > u32(1) << this.precision) {
-      if (isBit) this.halveBit();
-      else this.halveSymbols();
+  /** If so, `tick` may stand for `prepare`. */
+  @inline get isReady(): bool {
+    return this.untilUpdate !== 0;
+  }
+
+  @inline tick(): void {
+    this.untilUpdate--;
+  }
+
+  @inline prepareRanks(magnitude: u32): void {
+    let left = this.untilUpdate;
+    if (!left) left = this.updateRanks(magnitude);
+    this.untilUpdate = left - 1;
+  }
+
+  /** Magnitude 32 has no rank, and gets a model of one symbol, which takes nothing from the stream. */
+  private updateRanks(magnitude: u32): u32 {
+    if (!magnitude) return this.updateBit();
+    const bits = magnitude === 32 ? 0 : min(magnitude, MODELLED_BITS);
+    this.precision = SYMBOL_PRECISION;
+    this.indexShift = max(SYMBOL_PRECISION - max<u32>(bits + 2, 4), FINE_INDEX);
+    this.rawBits = magnitude === 32 ? 0 : magnitude - bits;
+    this.firstPositive = 1 << (magnitude - 1);
+    this.lowest = magnitude === 32 ? i32.MIN_VALUE : 1 - (1 << magnitude);
+    return this.update(1 << bits, this.indexShift);
+  }
+
+  /** The ranks of magnitude 0 are a single bit, which LAZ adapts by other rules. Its index is one slot. */
+  private updateBit(): u32 {
+    const zeros = this.entry(0);
+    if (this.period) {
+      this.total += this.period;
+      if (this.total > 1 << BIT_PRECISION) {
+        zeros.count = (zeros.count + 1) >> 1;
+        this.total = max((this.total + 1) >> 1, zeros.count + 1);
+      }
+      this.period = min((5 * this.period) >> 2, MAX_BIT_PERIOD);
+    } else {
+      this.precision = BIT_PRECISION;
+      this.indexShift = 16;
+      this.rawBits = 0;
+      this.firstPositive = 2;
+      this.lowest = 0;
+      store<u8>(changetype<usize>(this), 0, INDEX_AT);
+      zeros.lower = 0;
+      zeros.count = 1;
+      this.entry(2).lower = TOP;
+      this.total = 2;
+      this.period = 4;
     }
-    this.distribute();
-    this.schedule(min((5 * this.period) >> 2, isBit ? LONGEST_BIT_PERIOD : (this.symbols + 6) << 3));
+    this.entry(1).lower = ((u32(0x80000000) / this.total) * zeros.count) >> (31 - BIT_PRECISION);
+    return this.period;
   }
 
-  private schedule(period: u32): void {
-    this.period = period;
-    this.untilUpdate = period;
+  /** Makes or updates the model, and returns the number of symbols until the next update. */
+  private update(symbols: u32, indexShift: u32): u32 {
+    if (this.period) {
+      this.total += this.period;
+      if (this.total > 1 << SYMBOL_PRECISION) this.halveCounts(symbols);
+      this.period = min((5 * this.period) >> 2, (symbols + 6) << 3);
+    } else {
+      for (let symbol: u32 = 0; symbol < symbols; symbol += 4) this.entry(symbol).four = i32x4.splat(1 << 16);
+      this.total = symbols;
+      this.period = (symbols + 6) >> 1;
+    }
+    this.findBounds(symbols);
+    if (!ENCODING) {
+      if (symbols > 256) this.indexWide(symbols, indexShift);
+      else this.index(symbols, indexShift);
+    }
+    return this.period;
   }
 
-  private halveSymbols(): void {
+  private halveCounts(symbols: u32): void {
     let total: u32 = 0;
-    for (let symbol: u32 = 0; symbol < this.symbols; symbol++) {
-      const count = (this.count(symbol) + 1) >> 1;
-      this.setCount(symbol, count);
-      total += count;
+    for (let symbol: u32 = 0; symbol < symbols; symbol++) {
+      const entry = this.entry(symbol);
+      entry.count = (entry.count + 1) >> 1;
+      total += entry.count;
     }
     this.total = total;
   }
 
-  private halveBit(): void {
-    const zeros = (this.count(0) + 1) >> 1;
-    this.setCount(0, zeros);
-    this.total = max((this.total + 1) >> 1, zeros + 1);
-  }
-
-  /** Turns the counts into bounds, and the bounds into the index. */
-  private distribute(): void {
-    const scale = u32(0x80000000) / this.total;
-    const drop = 31 - this.precision;
-    const last = this.symbols - 1;
-    const shift = this.indexShift;
-    const roundUp = (u32(1) << shift) - 1;
-    const index = this.index;
-    let sum: u32 = 0;
-    let slot = index;
-    this.setLowerBound(0, 0);
-    for (let symbol: u32 = 0; symbol < last; symbol++) {
-      sum += this.count(symbol);
-      const bound = (scale * sum) >> drop;
-      this.setLowerBound(symbol + 1, bound);
-      if (!ENCODING) slot = fill(slot, index + (((bound + roundUp) >> shift) << 1), symbol);
+  /** A symbol's bound is the scaled sum of the counts before it. */
+  private findBounds(symbols: u32): void {
+    const zero = i32x4.splat(0);
+    const scale = i32x4.splat(u32(0x80000000) / this.total);
+    let before = zero;
+    for (let symbol: u32 = 0; symbol < symbols; symbol += 4) {
+      const counts = i32x4.shr_u(this.entry(symbol).four, 16);
+      const pairs = i32x4.add(counts, i64x2.shl(counts, 32));
+      const sums = i32x4.add(pairs, v128.shuffle<i32>(pairs, zero, 4, 4, 1, 1));
+      const bounds = i32x4.shr_u(i32x4.mul(i32x4.add(before, i32x4.sub(sums, counts)), scale), 31 - SYMBOL_PRECISION);
+      this.entry(symbol).four = v128.or(bounds, i32x4.shl(counts, 16));
+      before = i32x4.add(before, v128.shuffle<i32>(sums, sums, 3, 3, 3, 3));
     }
-    // Rounding lets a share exceed the whole by up to 1 in 512.
-    const whole = u32(1) << this.precision;
-    if (!ENCODING) fill(slot, index + ((((whole + (whole >> 9)) >> shift) + 1) << 1), last);
+    this.entry(symbols).lower = TOP;
+    this.entry(symbols + 1).lower = TOP;
   }
 
-  @inline private count(symbol: u32): u32 {
-    return load<u16>(changetype<usize>(this) + (symbol << 2), offsetof<Model>() + 2);
+  /** Each symbol is put in the first slot that starts within it or later; a running maximum fills the other slots. */
+  private index(symbols: u32, shift: u32): void {
+    const start = changetype<usize>(this) + INDEX_AT;
+    const end = start + slotCount(shift);
+    let highest = i32x4.splat(0);
+    for (let at = start; at < end; at += 16) v128.store(at, highest);
+    for (let symbol: u32 = 1; symbol < symbols; symbol++) store<u8>(start + this.firstSlot(symbol, shift), symbol);
+    for (let at = start; at < end; at += 16) {
+      let slots = v128.load(at);
+      slots = i8x16.max_u(slots, i64x2.shl(slots, 8));
+      slots = i8x16.max_u(slots, i64x2.shl(slots, 16));
+      slots = i8x16.max_u(slots, i64x2.shl(slots, 32));
+      slots = i8x16.max_u(slots, i8x16.swizzle(slots, i32x4(0, 0, 0x07070707, 0x07070707)));
+      v128.store(at, i8x16.max_u(slots, highest));
+      highest = i8x16.max_u(highest, i8x16.swizzle(slots, i8x16.splat(15)));
+    }
   }
 
-  @inline private setCount(symbol: u32, count: u32): void {
-    store<u16>(changetype<usize>(this) + (symbol << 2), count, offsetof<Model>() + 2);
+  private indexWide(symbols: u32, shift: u32): void {
+    let symbol: u32 = 0;
+    for (let slot: u32 = 0; slot < slotCount(shift); slot++) {
+      while (symbol + 1 < symbols && this.firstSlot(symbol + 1, shift) <= slot) symbol++;
+      store<u16>(changetype<usize>(this) + (slot << 1), symbol, INDEX_AT);
+    }
   }
 
-  @inline private setLowerBound(symbol: u32, bound: u32): void {
-    store<u16>(changetype<usize>(this) + (symbol << 2), bound, offsetof<Model>());
+  @inline private firstSlot(symbol: u32, shift: u32): u32 {
+    return (this.entry(symbol).lower + (1 << shift) - 1) >> shift;
   }
 }
 
-/** Fills index slots eight at a time. What it writes past `end`, the next symbol overwrites. */
-function fill(start: usize, end: usize, symbol: u32): usize {
-  const eight = i16x8.splat(i16(symbol));
-  let slot = start;
-  do {
-    v128.store(slot, eight);
-    slot += 16;
-  } while (slot < end);
-  return end;
+/** Rounding lets a position exceed the whole interval by up to 1 in 512. */
+function slotCount(shift: u32): u32 {
+  return (u32((1 << SYMBOL_PRECISION) + (1 << (SYMBOL_PRECISION - 9))) >> shift) + 1;
 }
 
-/** A model for each context, made when it is first used: a chunk meets few of the thousands that LAZ defines. */
+/** A symbol's entry. Its address leaves out ENTRIES_AT, which the loads and stores add for nothing. */
 @unmanaged
-export class Models {
-  private symbols: u32;
-
-  static of(contexts: u32, symbols: u32): Models {
-    const models = changetype<Models>(allocateZeros(offsetof<Models>() + (contexts << 2)));
-    models.symbols = symbols;
-    return models;
+export class Entry {
+  @inline get lower(): u32 {
+    return load<u16>(changetype<usize>(this), ENTRIES_AT);
   }
 
-  @inline at(context: u32): Model {
-    const slot = changetype<usize>(this) + (context << 2);
-    let model = load<usize>(slot, offsetof<Models>());
-    if (!model) {
-      model = changetype<usize>(Model.ofSymbols(this.symbols));
-      store<usize>(slot, model, offsetof<Models>());
-    }
-    return changetype<Model>(model);
+  @inline set lower(bound: u32) {
+    store<u16>(changetype<usize>(this), bound, ENTRIES_AT);
   }
-}
 
-export function allocateZeros(size: usize): usize {
-  const block = heap.alloc(size);
-  memory.fill(block, 0, size);
-  return block;
+  @inline get count(): u32 {
+    return load<u16>(changetype<usize>(this), ENTRIES_AT + 2);
+  }
+
+  @inline set count(count: u32) {
+    store<u16>(changetype<usize>(this), count, ENTRIES_AT + 2);
+  }
+
+  @inline get upper(): u32 {
+    return load<u16>(changetype<usize>(this), ENTRIES_AT + 4);
+  }
+
+  @inline get nextUpper(): u32 {
+    return load<u16>(changetype<usize>(this), ENTRIES_AT + 8);
+  }
+
+  /** This entry and the next three. */
+  @inline get four(): v128 {
+    return v128.load(changetype<usize>(this), ENTRIES_AT);
+  }
+
+  @inline set four(entries: v128) {
+    v128.store(changetype<usize>(this), entries, ENTRIES_AT);
+  }
+
+  @inline plus(symbols: u32): Entry {
+    return changetype<Entry>(changetype<usize>(this) + (symbols << 2));
+  }
 }

@@ -1,8 +1,7 @@
 import { Coordinates, Position } from './coordinates';
-import { Field } from './field';
-import { Integers } from './integers';
-import { Model, Models } from './model';
-import { Stream } from './stream';
+import { Place } from './layout';
+import { Model } from './model';
+import { RANKS, Stream } from './stream';
 
 /** The first 20 bytes of formats 0 to 5. */
 @unmanaged
@@ -15,6 +14,8 @@ export class Record10 extends Position {
   userData: u8;
   source: u16;
 }
+
+export const POINT10_SIZE: u32 = 20;
 
 const SOURCE: u32 = 1;
 const USER_DATA: u32 = 2;
@@ -39,53 +40,106 @@ function returnKind(returns: u32): u32 {
   return load<u8>(RETURN_KINDS + (returns & 63));
 }
 
-/** Item POINT10, version 2. */
-export class Point10 extends Field {
-  private changes: Model = Model.ofSymbols(64);
-  private returns: Models = Models.of(256, 256);
-  private intensities: Integers = new Integers(16, 4);
-  private intensityOfKind: StaticArray<u16> = new StaticArray<u16>(16);
-  private classes: Models = Models.of(256, 256);
-  private scanAngles: Models = Models.of(2, 256);
-  private userData: Models = Models.of(256, 256);
-  private sources: Integers = new Integers(16, 1);
-  private coordinates: Coordinates = new Coordinates(0);
+enum Models {
+  Changes = 0,
+  Returns = Changes + 1,
+  Intensity = Returns + 256,
+  Classes = Intensity + RANKS + 4,
+  ScanAngles = Classes + 256,
+  UserData = ScanAngles + 2,
+  Source = UserData + 256,
+  Count = Source + RANKS + 1,
+}
 
-  code(stream: Stream, lastAt: usize, nextAt: usize): void {
-    const last = changetype<Record10>(lastAt);
-    const next = changetype<Record10>(nextAt);
-    const changes = stream.symbol(this.changes, ENCODING ? this.changesBetween(last, next) : 0);
-    if (changes & RETURNS) last.returns = u8(stream.symbol(this.returns.at(last.returns), next.returns));
-    const returns: u32 = last.returns;
-    const kind = returnKind(returns);
+/** Item POINT10, version 2, without its coordinates. It starts with the latest record. */
+@unmanaged
+export class Point10 extends Record10 {
+  /** The rest of the two blocks that a record is copied in. Its alignment adds four bytes. */
+  protected padding: u64;
+  private models: Model;
+  /** The latest intensity of each kind of return. */
+  private intensities: usize;
+  // Of the point in hand.
+  private changes: u32;
+  private kind: u32;
 
-    if (changes & INTENSITY) {
-      const intensity = this.intensities.code(stream, min(kind, 3), this.intensityOfKind[kind], next.intensity);
-      this.intensityOfKind[kind] = u16(intensity);
-    }
-    last.intensity = this.intensityOfKind[kind];
-    if (changes & CLASSIFICATION) {
-      last.classification = u8(stream.symbol(this.classes.at(last.classification), next.classification));
-    }
-    if (changes & SCAN_ANGLE) {
-      last.scanAngle = u8(stream.byte(this.scanAngles.at((returns >> 6) & 1), last.scanAngle, next.scanAngle));
-    }
-    if (changes & USER_DATA) last.userData = u8(stream.symbol(this.userData.at(last.userData), next.userData));
-    if (changes & SOURCE) last.source = u16(this.sources.code(stream, 0, last.source, next.source));
-
-    const count = (returns >> 3) & 7;
-    this.coordinates.codeXY(stream, kind, u32(count === 1), last, next);
-    this.coordinates.codeZ(stream, count - (returns & 7), u32(count === 1), last, next);
+  start(): void {
+    this.models = Model.row(Models.Count);
+    this.intensities = heap.alloc(32);
+    memory.fill(this.intensities, 0, 32);
+    this.coordinates.start(0);
   }
 
-  private changesBetween(last: Record10, next: Record10): u32 {
+  @inline codeChanges(stream: Stream): void {
+    this.changes = stream.symbol(this.models.at(Models.Changes), 64, ENCODING ? this.changesTo(this.next) : 0);
+  }
+
+  @inline codeReturns(stream: Stream): void {
+    let returns: u32 = this.returns;
+    if (this.changes & RETURNS) {
+      returns = stream.symbol(this.models.at(Models.Returns).at(returns), 256, this.next.returns);
+      this.returns = u8(returns);
+    }
+    const count = (returns >> 3) & 7;
+    const kind = returnKind(returns);
+    this.kind = kind;
+    this.coordinates.expect(kind, abs<i32>(count - (returns & 7)), u32(count === 1));
+  }
+
+  @inline codeIntensityMagnitude(stream: Stream): void {
+    if (!(this.changes & INTENSITY)) return;
+    const error = ENCODING ? this.next.intensity - load<u16>(this.intensityOf(this.kind)) : 0;
+    stream.codeMagnitude(this.models.at(Models.Intensity), min(this.kind, 3), 16, error);
+  }
+
+  @inline codeIntensityRank(stream: Stream): void {
+    const error = this.changes & INTENSITY ? stream.codeRank(this.models.at(Models.Intensity)) : 0;
+    const known = this.intensityOf(this.kind);
+    const intensity = u16(load<u16>(known) + error);
+    store<u16>(known, intensity);
+    this.intensity = intensity;
+  }
+
+  /** The class, the scan angle, the user data and the source, which seldom change. */
+  @inline codeLabels(stream: Stream): void {
+    const changes = this.changes;
+    if (!(changes & (CLASSIFICATION | SCAN_ANGLE | USER_DATA | SOURCE))) return;
+    if (changes & CLASSIFICATION) {
+      const model = this.models.at(Models.Classes).at(this.classification);
+      this.classification = u8(stream.symbol(model, 256, this.next.classification));
+    }
+    if (changes & SCAN_ANGLE) {
+      const model = this.models.at(Models.ScanAngles).at((this.returns >> 6) & 1);
+      this.scanAngle += u8(stream.rareSymbol(model, 256, u8(this.next.scanAngle - this.scanAngle)));
+    }
+    if (changes & USER_DATA) {
+      this.userData = u8(stream.symbol(this.models.at(Models.UserData).at(this.userData), 256, this.next.userData));
+    }
+    if (changes & SOURCE) {
+      this.source = u16(stream.integer(this.models.at(Models.Source), 0, 16, this.source, this.next.source));
+    }
+  }
+
+  @inline private changesTo(next: Record10): u32 {
     return (
-      (u32(next.source !== last.source) * SOURCE) |
-      (u32(next.userData !== last.userData) * USER_DATA) |
-      (u32(next.scanAngle !== last.scanAngle) * SCAN_ANGLE) |
-      (u32(next.classification !== last.classification) * CLASSIFICATION) |
-      (u32(next.intensity !== this.intensityOfKind[returnKind(next.returns)]) * INTENSITY) |
-      (u32(next.returns !== last.returns) * RETURNS)
+      (u32(next.source !== this.source) * SOURCE) |
+      (u32(next.userData !== this.userData) * USER_DATA) |
+      (u32(next.scanAngle !== this.scanAngle) * SCAN_ANGLE) |
+      (u32(next.classification !== this.classification) * CLASSIFICATION) |
+      (u32(next.intensity !== load<u16>(this.intensityOf(returnKind(next.returns)))) * INTENSITY) |
+      (u32(next.returns !== this.returns) * RETURNS)
     );
+  }
+
+  @inline private intensityOf(kind: u32): usize {
+    return this.intensities + (kind << 1);
+  }
+
+  @inline private get next(): Record10 {
+    return this.sibling<Record10>(Place.Next);
+  }
+
+  @inline private get coordinates(): Coordinates {
+    return this.sibling<Coordinates>(Place.Coordinates);
   }
 }

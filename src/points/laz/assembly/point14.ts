@@ -1,13 +1,18 @@
 import { Coordinates, Position } from './coordinates';
 import { GpsTime } from './gps-time';
-import { Integers } from './integers';
-import { Kind } from './kind';
-import { Model, Models } from './model';
-import { Stream } from './stream';
+import { Change, Kind } from './kind';
+import { Place } from './layout';
+import { Model } from './model';
+import { RANKS } from './stream';
 
-/** The first 30 bytes of formats 6 to 10, but for the time, which is not aligned. */
+export const POINT14_SIZE: u32 = 30;
+export const CHANNELS = 4;
+const CHANNEL_BITS: u8 = 0x30;
+const TIME_AT: usize = 22;
+
+/** The first 30 bytes of formats 6 to 10. */
 @unmanaged
-class Record14 extends Position {
+export class Record14 extends Position {
   intensity: u16;
   /** The return number, then the number of returns. */
   returns: u8;
@@ -22,25 +27,28 @@ class Record14 extends Position {
     return (this.flags >> 4) & 3;
   }
 
-  @inline get timeAt(): usize {
-    return changetype<usize>(this) + 22;
+  /** It is not aligned, and so cannot be a field. */
+  @inline get time(): i64 {
+    return load<i64>(changetype<usize>(this), TIME_AT);
+  }
+
+  @inline set time(time: i64) {
+    store<i64>(changetype<usize>(this), time, TIME_AT);
+  }
+
+  /** How the next record of this one's channel differs from it. */
+  @inline changesTo(next: Record14): u32 {
+    // Two bits for each move of the return number from 0 to 15: none, up, thirteen jumps, and down.
+    const move = (u32(0xbffffff4) >> (u32(next.returns - this.returns) << 1)) & 3;
+    return (
+      move |
+      (u32((next.returns ^ this.returns) > 15) * Change.ReturnCount) |
+      (u32(next.scanAngle !== this.scanAngle) * Change.ScanAngle) |
+      (u32(next.time !== this.time) * Change.Time) |
+      (u32(next.source !== this.source) * Change.Source)
+    );
   }
 }
-
-export const POINT14_SIZE: u32 = 30;
-export const POINT14_LAYERS = 9;
-export const CHANNELS = 4;
-const CHANNEL_BITS: u8 = 0x30;
-
-// The two lowest bits of the changes say how the return number moved: not at all, up by one, down by one, or further.
-const RETURN_UP: u32 = 1;
-const RETURN_DOWN: u32 = 2;
-const RETURN_JUMP: u32 = 3;
-const RETURN_COUNT: u32 = 4;
-const SCAN_ANGLE: u32 = 8;
-const TIME: u32 = 16;
-const SOURCE: u32 = 32;
-const CHANNEL: u32 = 64;
 
 // biome-ignore format: a row for each number of returns, a column for each return number
 const RETURN_KINDS = memory.data<u8>([
@@ -62,148 +70,197 @@ const RETURN_KINDS = memory.data<u8>([
   5, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 5, 5,
 ]);
 
-/** Item POINT14. A layer with no stream keeps the value of the chunk's first record. */
-export class Point14 {
-  readonly streams: StaticArray<Stream | null> = new StaticArray<Stream | null>(POINT14_LAYERS);
-  private channels: StaticArray<Channel | null> = new StaticArray<Channel | null>(CHANNELS);
-  private current: Channel;
+/** What follows from a byte of returns. */
+@unmanaged
+class Returns {
+  kind: u8;
+  /** 1 for a pulse's first return, 2 for its last, ONLY for both and 0 for neither. */
+  place: u8;
+  level: u8;
+  isSingle: u8;
 
-  constructor(first: usize) {
-    const record = changetype<Record14>(first);
-    this.current = new Channel(record, record.channel);
-    this.channels[record.channel] = this.current;
-  }
-
-  /** The latest record. */
-  @inline get last(): Record14 {
-    return this.current.last;
-  }
-
-  /** Moves on by one record, and returns whether that is from another scanner channel. */
-  code(nextAt: usize): bool {
-    const next = changetype<Record14>(nextAt);
-    const stream = changetype<Stream>(this.streams[Kind.XY]);
-    const changes = stream.symbol(this.current.changesModel, ENCODING ? this.changesTo(next) : 0);
-    if (changes & CHANNEL) this.codeChannel(stream, next);
-    this.current.code(this.streams, changes, next);
-    return (changes & CHANNEL) !== 0;
-  }
-
-  private codeChannel(stream: Stream, next: Record14): void {
-    const last = this.last;
-    const skipped = stream.symbol(this.current.channelSkips, (next.channel - last.channel - 1) % CHANNELS);
-    const number = (last.channel + skipped + 1) % CHANNELS;
-    if (!this.channels[number]) this.channels[number] = new Channel(last, number);
-    this.current = changetype<Channel>(this.channels[number]);
-  }
-
-  private changesTo(next: Record14): u32 {
-    const channel = this.channels[next.channel];
-    const last = channel ? channel.last : this.last;
-    const move = u32(next.returns - last.returns) & 15;
-    return (
-      (move <= RETURN_UP ? move : move === 15 ? RETURN_DOWN : RETURN_JUMP) |
-      (u32(next.returns >> 4 !== last.returns >> 4) * RETURN_COUNT) |
-      (u32(next.scanAngle !== last.scanAngle) * SCAN_ANGLE) |
-      (u32(load<u64>(next.timeAt) !== load<u64>(last.timeAt)) * TIME) |
-      (u32(next.source !== last.source) * SOURCE) |
-      (u32(next.channel !== this.last.channel) * CHANNEL)
-    );
-  }
-}
-
-/** The models and the latest record of one scanner channel. */
-class Channel {
-  readonly last: Record14 = changetype<Record14>(heap.alloc(32));
-  readonly channelSkips: Model = Model.ofSymbols(CHANNELS - 1);
-  /** What the latest record was like: twice its place in its pulse, plus 1 if its time was new. */
-  private situation: u32;
-  private changes: Models = Models.of(8, 128);
-  private returnCounts: Models = Models.of(16, 16);
-  private returnNumbers: Models = Models.of(16, 16);
-  private returnJumps: Model = Model.ofSymbols(13);
-  private coordinates: Coordinates;
-  private classes: Models = Models.of(64, 256);
-  private flags: Models = Models.of(64, 64);
-  private intensities: Integers = new Integers(16, 4);
-  private intensityIn: StaticArray<u16> = new StaticArray<u16>(8);
-  private scanAngles: Integers = new Integers(16, 2);
-  private userData: Models = Models.of(64, 256);
-  private sources: Integers = new Integers(16, 1);
-  private times: GpsTime;
-
-  constructor(first: Record14, number: u32) {
-    this.coordinates = new Coordinates(first.z);
-    this.times = new GpsTime(first.timeAt, false);
-    this.situation = placeInPulse(first.returns) << 1;
-    this.intensityIn.fill(first.intensity);
-    memory.copy(changetype<usize>(this.last), changetype<usize>(first), POINT14_SIZE);
-    this.last.flags = (first.flags & ~CHANNEL_BITS) | u8(number << 4);
-  }
-
-  @inline get changesModel(): Model {
-    return this.changes.at(this.situation);
-  }
-
-  @inline code(streams: StaticArray<Stream | null>, changes: u32, next: Record14): void {
-    const last = this.last;
-    const xy = changetype<Stream>(streams[Kind.XY]);
-    const returns = this.codeReturns(xy, changes, next);
-    const isNewTime = u32((changes & TIME) !== 0);
-    const isSingle = u32(returns >> 4 === 1);
-    const place = placeInPulse(returns);
-    const situation = (place << 1) | isNewTime;
-    this.situation = situation;
-    this.coordinates.codeXY(xy, (u32(load<u8>(RETURN_KINDS + returns)) << 1) | isNewTime, isSingle, last, next);
-
-    let stream = streams[Kind.Z];
-    if (stream) this.coordinates.codeZ(stream, (returns >> 4) - (returns & 15), isSingle, last, next);
-    stream = streams[Kind.Classification];
-    if (stream) {
-      const model = this.classes.at((u32(last.classification & 31) << 1) | u32(place === ONLY));
-      last.classification = u8(stream.symbol(model, next.classification));
-    }
-    stream = streams[Kind.Flags];
-    if (stream) {
-      const flags = stream.symbol(this.flags.at(withoutChannel(last.flags)), withoutChannel(next.flags));
-      last.flags = u8((flags & 15) | (last.flags & CHANNEL_BITS) | ((flags >> 4) << 6));
-    }
-    stream = streams[Kind.Intensity];
-    if (stream) {
-      last.intensity = u16(this.intensities.code(stream, place, this.intensityIn[situation], next.intensity));
-      this.intensityIn[situation] = last.intensity;
-    }
-    stream = streams[Kind.ScanAngle];
-    if (stream && changes & SCAN_ANGLE) {
-      last.scanAngle = u16(this.scanAngles.code(stream, isNewTime, last.scanAngle, next.scanAngle));
-    }
-    stream = streams[Kind.UserData];
-    if (stream) last.userData = u8(stream.symbol(this.userData.at(last.userData >> 2), next.userData));
-    stream = streams[Kind.Source];
-    if (stream && changes & SOURCE) last.source = u16(this.sources.code(stream, 0, last.source, next.source));
-    stream = streams[Kind.Time];
-    if (stream && isNewTime) this.times.code(stream, last.timeAt, next.timeAt);
-  }
-
-  @inline private codeReturns(stream: Stream, changes: u32, next: Record14): u32 {
-    let count: u32 = this.last.returns >> 4;
-    let number: u32 = this.last.returns & 15;
-    if (changes & RETURN_COUNT) count = stream.symbol(this.returnCounts.at(count), next.returns >> 4);
-    const move = changes & RETURN_JUMP;
-    if (move !== RETURN_JUMP) number += (move & RETURN_UP) - (move >> 1);
-    else if (changes & TIME) number = stream.symbol(this.returnNumbers.at(number), next.returns & 15);
-    else number += 2 + stream.symbol(this.returnJumps, (u32(next.returns) - number - 2) & 15);
-    const returns = (count << 4) | (number & 15);
-    this.last.returns = u8(returns);
-    return returns;
+  @inline static of(returns: u32): Returns {
+    return changetype<Returns>(RETURNS + (returns << 2));
   }
 }
 
 const ONLY: u32 = 3;
+const RETURNS = memory.data(256 * offsetof<Returns>());
+for (let byte = 0; byte < 256; byte++) {
+  const number = byte & 15;
+  const count = byte >> 4;
+  const returns = Returns.of(byte);
+  returns.kind = load<u8>(RETURN_KINDS + byte);
+  returns.place = u8(number === 1) | (u8(number >= count) << 1);
+  returns.level = u8(min(abs(count - number), 7));
+  returns.isSingle = u8(count === 1);
+}
 
-/** 1 for a pulse's first return, 2 for its last, ONLY for both and 0 for neither. */
-function placeInPulse(returns: u32): u32 {
-  return u32((returns & 15) === 1) | (u32((returns & 15) >= returns >> 4) << 1);
+enum Models {
+  Changes = 0,
+  ChannelSkips = Changes + 8,
+  ReturnCounts = ChannelSkips + 1,
+  ReturnNumbers = ReturnCounts + 16,
+  ReturnJumps = ReturnNumbers + 16,
+  Classes = ReturnJumps + 1,
+  Flags = Classes + 64,
+  Intensity = Flags + 64,
+  ScanAngle = Intensity + RANKS + 4,
+  UserData = ScanAngle + RANKS + 2,
+  Source = UserData + 64,
+  Count = Source + RANKS + 1,
+}
+
+/**
+ * Item POINT14 in one scanner channel, without its coordinates. It starts with the channel's latest record, in which a
+ * layer that is not decoded keeps the value of the chunk's first. Each stage does nothing unless its layer is open.
+ */
+@unmanaged
+export class Point14 extends Record14 {
+  /** The rest of the time, and of the two blocks that a record is copied in. */
+  protected padding: u64;
+  private models: Model;
+  /** The latest intensity in each situation. */
+  private intensities: usize;
+  // Of the point in hand.
+  changes: u32;
+  /** Twice its place in its pulse, plus 1 if its time is new. */
+  private situation: u32;
+
+  /** Starts a channel from the latest record, which may be another channel's. */
+  start(channel: u32): void {
+    this.flags = (this.flags & ~CHANNEL_BITS) | u8(channel << 4);
+    this.models = Model.row(Models.Count);
+    this.intensities = heap.alloc(16);
+    v128.store(this.intensities, i16x8.splat(this.intensity));
+    this.situation = u32(Returns.of(this.returns).place) << 1;
+    this.coordinates.start(this.z);
+    this.times.start(this.time);
+  }
+
+  @inline codeChanges(actual: u32): u32 {
+    const stream = this.stream(Kind.XY);
+    if (ENCODING && !stream.isOpen) return actual;
+    return stream.symbol(this.models.at(Models.Changes).at(this.situation), 128, actual);
+  }
+
+  /** Returns the channel that the point in hand is in, which is not this one. */
+  codeChannel(): u32 {
+    const skipped = (this.next.channel - this.channel - 1) % CHANNELS;
+    return (this.channel + 1 + this.codeRare(Models.ChannelSkips, CHANNELS - 1, skipped)) % CHANNELS;
+  }
+
+  @inline codeReturns(): void {
+    const stream = this.stream(Kind.XY);
+    const changes = this.changes;
+    let byte: u32 = this.next.returns;
+    if (!ENCODING || stream.isOpen) {
+      let count = u32(this.returns) >> 4;
+      let number = u32(this.returns) & 15;
+      if (changes & Change.ReturnCount) {
+        count = stream.symbol(this.models.at(Models.ReturnCounts).at(count), 16, byte >> 4);
+      }
+      if ((changes & Change.ReturnJump) !== Change.ReturnJump) number += (changes & 1) - ((changes >> 1) & 1);
+      else if (changes & Change.Time)
+        number = stream.symbol(this.models.at(Models.ReturnNumbers).at(number), 16, byte & 15);
+      else number += 2 + this.codeRare(Models.ReturnJumps, 13, (byte - number - 2) & 15);
+      byte = (count << 4) | (number & 15);
+      if (!ENCODING) this.returns = u8(byte);
+    }
+    const returns = Returns.of(byte);
+    const isNewTime = (changes / Change.Time) & 1;
+    this.situation = 2 * u32(returns.place) + isNewTime;
+    this.coordinates.expect(2 * u32(returns.kind) + isNewTime, returns.level, returns.isSingle);
+  }
+
+  @inline codeClass(): void {
+    const stream = this.stream(Kind.Classification);
+    if (!stream.isOpen) return;
+    const context = (u32(this.classification & 31) << 1) | u32(this.situation >= 2 * ONLY);
+    const classification = stream.symbol(this.models.at(Models.Classes).at(context), 256, this.next.classification);
+    if (!ENCODING) this.classification = u8(classification);
+  }
+
+  @inline codeFlags(): void {
+    const stream = this.stream(Kind.Flags);
+    if (!stream.isOpen) return;
+    const last = withoutChannel(this.flags);
+    const model = this.models.at(Models.Flags).at(last);
+    if (ENCODING) stream.symbol(model, 64, withoutChannel(this.next.flags));
+    else if (!stream.takeIf(model, 64, last)) {
+      const flags = stream.rareSymbol(model, 64, 0);
+      this.flags = u8((flags & 15) | (this.flags & CHANNEL_BITS) | ((flags >> 4) << 6));
+    }
+  }
+
+  @inline codeUserData(): void {
+    const stream = this.stream(Kind.UserData);
+    if (!stream.isOpen) return;
+    const userData = stream.symbol(this.models.at(Models.UserData).at(this.userData >> 2), 256, this.next.userData);
+    if (!ENCODING) this.userData = u8(userData);
+  }
+
+  @inline codeIntensityMagnitude(): void {
+    const stream = this.stream(Kind.Intensity);
+    if (!stream.isOpen) return;
+    const error = ENCODING ? this.next.intensity - load<u16>(this.intensities + (this.situation << 1)) : 0;
+    stream.codeMagnitude(this.models.at(Models.Intensity), this.situation >> 1, 16, error);
+  }
+
+  @inline codeIntensityRank(): void {
+    const stream = this.stream(Kind.Intensity);
+    if (!stream.isOpen) return;
+    const error = stream.codeRank(this.models.at(Models.Intensity));
+    const known = this.intensities + (this.situation << 1);
+    const intensity = u16(load<u16>(known) + error);
+    store<u16>(known, intensity);
+    if (!ENCODING) this.intensity = intensity;
+  }
+
+  @inline codeTimeSymbol(): void {
+    const stream = this.stream(Kind.Time);
+    if (stream.isOpen && this.changes & Change.Time) this.times.codeSymbol(stream, 0, this.next.time);
+  }
+
+  @inline codeTimeMagnitude(): void {
+    if (this.times.hasStep) this.times.codeMagnitude(this.stream(Kind.Time), this.next.time);
+  }
+
+  @inline codeTimeRank(): void {
+    if (this.times.hasStep) this.times.codeRank(this.stream(Kind.Time));
+    if (!ENCODING) this.time = this.times.time;
+  }
+
+  /** The scan angle and the source, which seldom change. */
+  @inline codeAngleAndSource(): void {
+    if (!(this.changes & (Change.ScanAngle | Change.Source))) return;
+    const angles = this.stream(Kind.ScanAngle);
+    if (angles.isOpen && this.changes & Change.ScanAngle) {
+      const models = this.models.at(Models.ScanAngle);
+      this.scanAngle = u16(angles.integer(models, this.situation & 1, 16, this.scanAngle, this.next.scanAngle));
+    }
+    const sources = this.stream(Kind.Source);
+    if (sources.isOpen && this.changes & Change.Source) {
+      this.source = u16(sources.integer(this.models.at(Models.Source), 0, 16, this.source, this.next.source));
+    }
+  }
+
+  private codeRare(model: Models, symbols: u32, actual: u32): u32 {
+    const stream = this.stream(Kind.XY);
+    return stream.isOpen ? stream.rareSymbol(this.models.at(model), symbols, actual) : actual;
+  }
+
+  @inline get next(): Record14 {
+    return this.sibling<Record14>(Place.Next);
+  }
+
+  @inline private get coordinates(): Coordinates {
+    return this.sibling<Coordinates>(Place.Coordinates);
+  }
+
+  @inline private get times(): GpsTime {
+    return this.sibling<GpsTime>(Place.Time);
+  }
 }
 
 function withoutChannel(flags: u32): u32 {

@@ -1,7 +1,6 @@
 import { Field } from './field';
-import { Integers } from './integers';
-import { Model, Models } from './model';
-import { Stream } from './stream';
+import { Model } from './model';
+import { RANKS, Stream } from './stream';
 
 /** What follows the descriptor's index. The four floats are coded as the integers with their bits. */
 @unmanaged
@@ -23,33 +22,33 @@ enum Place {
 }
 
 export class WavePacket extends Field {
-  private descriptors: Model = Model.ofSymbols(256);
-  private places: Models = Models.of(4, 4);
+  private descriptors: Model = Model.row(1);
+  private places: Model = Model.row(4);
   private place: u32 = Place.Same;
-  private gaps: Integers = new Integers(32, 1);
+  private gaps: Model = Model.row(RANKS + 1);
   private gap: i32;
-  private sizes: Integers = new Integers(32, 1);
-  private locations: Integers = new Integers(32, 1);
-  private directions: Integers = new Integers(32, 3);
+  private sizes: Model = Model.row(RANKS + 1);
+  private locations: Model = Model.row(RANKS + 1);
+  private directions: Model = Model.row(RANKS + 3);
 
   code(stream: Stream, lastAt: usize, nextAt: usize): void {
-    store<u8>(lastAt, stream.symbol(this.descriptors, load<u8>(nextAt)));
+    store<u8>(lastAt, stream.rareSymbol(this.descriptors, 256, load<u8>(nextAt)));
     const last = changetype<Packet>(lastAt + 1);
     const next = changetype<Packet>(nextAt + 1);
-    this.place = stream.symbol(this.places.at(this.place), ENCODING ? placeOf(last, next) : 0);
+    this.place = stream.rareSymbol(this.places.at(this.place), 4, ENCODING ? placeOf(last, next) : 0);
     if (this.place === Place.Adjacent) {
       last.offset += last.size;
     } else if (this.place === Place.Near) {
-      this.gap = this.gaps.code(stream, 0, this.gap, i32(next.offset - last.offset));
+      this.gap = stream.integer(this.gaps, 0, 32, this.gap, i32(next.offset - last.offset));
       last.offset += this.gap;
     } else if (this.place === Place.Far) {
       last.offset = stream.bits64(next.offset);
     }
-    last.size = this.sizes.code(stream, 0, last.size, next.size);
-    last.location = this.locations.code(stream, 0, last.location, next.location);
-    last.x = this.directions.code(stream, 0, last.x, next.x);
-    last.y = this.directions.code(stream, 1, last.y, next.y);
-    last.z = this.directions.code(stream, 2, last.z, next.z);
+    last.size = stream.integer(this.sizes, 0, 32, last.size, next.size);
+    last.location = stream.integer(this.locations, 0, 32, last.location, next.location);
+    last.x = stream.integer(this.directions, 0, 32, last.x, next.x);
+    last.y = stream.integer(this.directions, 1, 32, last.y, next.y);
+    last.z = stream.integer(this.directions, 2, 32, last.z, next.z);
   }
 }
 
