@@ -9,6 +9,7 @@ const TASKS: Record<string, () => Promise<Task<unknown, unknown, unknown>>> = {
   locate: async () => (await import('./binning/locate-task.ts')).locateTask,
   fill: async () => (await import('./terrain/fill/fill-task.ts')).fillTask,
   finish: async () => (await import('./binning/finish-task.ts')).finishTask,
+  'encode-tile': async () => (await import('./raster/geotiff/encode-task.ts')).encodeTileTask,
   hold: async () => (await import('./points/held/hold-task.ts')).holdTask,
   sieve: async () => (await import('./neighbours/thin/sieve.ts')).sieveTask,
   unique: async () => (await import('./neighbours/thin/unique.ts')).uniqueTask,

@@ -7,7 +7,7 @@ const HIDDEN = '...';
 /** A word without what can be secret: the password and query of a URL, or the value of a request header. */
 export function withoutSecrets(word: string): string {
   if (/^(--)?header=/.test(word)) return word.replace(/=.*/s, `=${HIDDEN}`);
-  return word.replace(/(https?:\/\/)(?:[^/?#]*@)?([^?#]*).*/is, '$1$2');
+  return word.includes('://') ? word.replace(/(https?:\/\/)(?:[^/?#]*@)?([^?#]*).*/is, '$1$2') : word;
 }
 
 /** A command as it could be typed again, fit to be stored in an output. */

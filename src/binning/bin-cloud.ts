@@ -97,7 +97,7 @@ async function binOnce(cloud: Cloud, job: BinJob, attempt: Attempt, run: Run): P
   const open = new OpenBlocks(recipe, budget, finished, run);
   let binned: Binned | undefined;
   try {
-    const tally = await addPoints(cloud, job, attempt, { open, finished }, run);
+    const tally = await addPoints(cloud, job, attempt, open, run);
     if (!tally) return undefined;
     await open.finishAll((fraction) => run.progress({ stage: 'finishing', fraction }));
     binned = { ...tally, raster: rasterOf(finished, cloud, job), occupied: finished.occupied };
@@ -112,7 +112,7 @@ async function addPoints(
   cloud: Cloud,
   { region, edges, isVolume, selection, measures, watchesNoise = false }: BinJob,
   { recipe: { channels }, budget: { blocks }, trustsHeaders }: Attempt,
-  { open, finished }: { open: OpenBlocks; finished: FinishedBlocks },
+  open: OpenBlocks,
   run: Run,
 ): Promise<Tally | undefined> {
   const axes = isVolume ? 'xyz' : 'xy';
@@ -133,7 +133,7 @@ async function addPoints(
       const { entries, groups } = output;
       for (let at = 0; at < groups.length; at += 2) {
         const block = groups[at];
-        if (finished.has(block)) {
+        if (open.isClosed(block)) {
           run.warn(
             `${cloud.members[member].name}: has points beyond the bounds in its header; reading the input again`,
           );

@@ -31,6 +31,9 @@ export class OpenBlocks {
   readonly #spareStates: RunningState[] = [];
   #statesLeft: number;
   #isEnding = false;
+  /** The blocks of the latest call of `finish`, and the work on them. */
+  #closing = new Set<number>();
+  #finishing = Promise.resolve();
 
   constructor(recipe: Recipe, budget: Budget, finished: FinishedBlocks, run: Run) {
     const { blocks } = budget;
@@ -60,8 +63,15 @@ export class OpenBlocks {
     else logs.append(block.log, entries, start, end);
   }
 
-  /** Finishes blocks that will get no more points. Nothing may be added meanwhile, as other threads read the logs. */
+  /** Whether the block has been given to `finish`. */
+  isClosed(number: number): boolean {
+    return this.#closing.has(number) || this.#finished.has(number);
+  }
+
+  /** Starts to finish blocks that will get no more points. Where memory allows, that goes on while others get theirs. */
   async finish(numbers: readonly number[], onProgress?: (fraction: number) => void): Promise<void> {
+    if (numbers.length === 0) return;
+    await this.#finishing;
     const { recipe, budget, logs } = this.#shop;
     const blockOf = (number: number): OpenBlock => this.#blocks.get(number) as OpenBlock;
     const isCrowded = (number: number): boolean => blockOf(number).log.count > budget.pointsAtOnce;
@@ -74,7 +84,15 @@ export class OpenBlocks {
     };
     const [crowded, others] = [numbers.filter(isCrowded), numbers.filter((number) => !isCrowded(number))];
     const pack = async (number: number): Promise<[number, PackedBlock]> => [number, await this.#pack(blockOf(number))];
-    for await (const [number, packed] of mapInOrder(others, pack, () => this.#run.pool.depth)) keep(number, packed);
+    const packOthers = async (): Promise<void> => {
+      for await (const [number, packed] of mapInOrder(others, pack, () => this.#run.pool.depth)) keep(number, packed);
+    };
+    const hasRoom = logs.pin(others.map((number) => blockOf(number).log));
+    this.#closing = new Set(others);
+    this.#finishing = packOthers();
+    // Its failure is heard when it is next awaited.
+    this.#finishing.catch(() => undefined);
+    if (!hasRoom || crowded.length > 0) await this.#finishing;
     for (const number of crowded) {
       const { finishCrowded } = await import('./crowded-block.ts');
       keep(
@@ -85,12 +103,15 @@ export class OpenBlocks {
   }
 
   /** Finishes every block, after the last point. */
-  finishAll(onProgress: (fraction: number) => void): Promise<void> {
+  async finishAll(onProgress: (fraction: number) => void): Promise<void> {
+    await this.#finishing;
     this.#isEnding = true;
-    return this.finish([...this.#blocks.keys()], onProgress);
+    await this.finish([...this.#blocks.keys()], onProgress);
+    await this.#finishing;
   }
 
   async close(): Promise<void> {
+    await this.#finishing.catch(() => undefined);
     await this.#job.close();
     this.#shop.logs.close();
   }

@@ -1,4 +1,6 @@
 // Between a CRS as it travels, and what it means.
+import { Cache } from '../base/cache.ts';
+import { MEGABYTE } from '../base/format.ts';
 import { isRegistered, isSameDefinition } from './compare.ts';
 import type { Crs, GeoKeys } from './crs.ts';
 import { type Definition, isGeographicDefinition } from './definition.ts';
@@ -11,6 +13,9 @@ import { findLength } from './units.ts';
 import { readWkt } from './wkt-read.ts';
 import { writeWkt } from './wkt-write.ts';
 
+/** About what a definition takes in memory. */
+const DEFINITION_BYTES = 2048;
+
 function readSpelling({ epsg, unit, wkt, geoKeys, proj }: Partial<Crs>): Definition {
   if (geoKeys) return readGeoKeys(geoKeys);
   if (wkt) return readWkt(wkt);
@@ -19,8 +24,13 @@ function readSpelling({ epsg, unit, wkt, geoKeys, proj }: Partial<Crs>): Definit
   return { epsg: epsg ?? undefined, ...registered, unit: findLength(unit) ?? registered?.unit };
 }
 
+/** A job asks for the same few again and again, and each reading searches the EPSG tables. */
+const definitions = new Cache<string, Definition>(MEGABYTE);
+
 export function definitionOf(crs: Partial<Crs>): Definition {
-  const definition = readSpelling(crs);
+  const key = JSON.stringify(crs.geoKeys ? crs.geoKeys : crs.wkt ? crs.wkt : [crs.proj, crs.epsg, crs.unit]);
+  const definition = definitions.get(key) ?? readSpelling(crs);
+  definitions.add(key, definition, key.length + DEFINITION_BYTES);
   return crs.vertical === undefined ? definition : { ...definition, vertical: crs.vertical ?? undefined };
 }
 

@@ -1,7 +1,9 @@
 // Opens the inputs of a job as one cloud.
 
+import { existsSync, statSync } from 'node:fs';
 import { isBrokenInput } from '../base/bytes/location.ts';
 import { PointbinError } from '../base/errors.ts';
+import { MEGABYTE } from '../base/format.ts';
 import type { Run } from '../base/run.ts';
 import { mapInOrder } from '../base/threads/ordered.ts';
 import { type CrsOptions, isUtm, placeMembers, readCrsOptions } from './cloud-crs.ts';
@@ -19,15 +21,22 @@ export interface CloudOptions extends ReadOptions, CrsOptions {}
 const MOST_KEPT_OPEN = 16;
 const HEADERS_AT_ONCE = 8;
 
-/** Reads the headers of all inputs. With `reread`, streams are kept in a temporary file for a second reading. */
+/** In any format, files of this size hold enough points to be worth the workers. */
+const MIN_BYTES_FOR_WORKERS = 16 * MEGABYTE;
+
+/**
+ * Reads the headers of all inputs. With `reread`, streams are kept in a temporary file for a second reading. With
+ * `readsAll`, the workers for a large cloud start meanwhile.
+ */
 export async function openCloud(
   inputs: PointInputs,
-  options: CloudOptions & { reread?: boolean },
+  options: CloudOptions & { reread?: boolean; readsAll?: boolean },
   run: Run,
 ): Promise<Cloud> {
   const context: SourceContext = { options, warn: run.warn, signal: run.signal, tmp: run.tmp };
   const systems = readCrsOptions(options);
   const entries = await expandInputs(inputs, context);
+  if (options.readsAll && isLarge(entries)) await run.pool.spread();
   const kept: PointSource[] = [];
   const broken = new Set<string>();
   const close = async (): Promise<void> => {
@@ -105,6 +114,14 @@ export async function withCloud<T>(
   } finally {
     await cloud.close();
   }
+}
+
+function isLarge(entries: readonly InputEntry[]): boolean {
+  let bytes = 0;
+  return entries.some(({ path }) => {
+    bytes += path !== undefined && existsSync(path) ? statSync(path).size : 0;
+    return bytes >= MIN_BYTES_FOR_WORKERS;
+  });
 }
 
 async function distantOf(

@@ -26,15 +26,15 @@ const RASTER = {
   isRaster: true,
 };
 
-/** Patterns for the first bytes, read as Latin-1. The first match wins. */
+/** Patterns for the first bytes, read as Latin-1. The first match wins. Classes such as \p{Cc} are slow to build. */
 const SIGNATURES: readonly (readonly [RegExp, CloudFormat | 'gzip' | Foreign])[] = [
   [/^LASF/, 'las'],
-  [/^SPOC\p{Cc}/iu, 'spoc'],
+  [/^SPOC[^ -~\xa0-\xff]/i, 'spoc'],
   [/^\x93NUMPY/, 'npy'],
   [/^(\xef\xbb\xbf)?ply[ \t]*[\r\n]/i, 'ply'],
   [/^ASTM-E57/, 'e57'],
-  [/^PAR1\p{Cc}/u, 'parquet'],
-  [/^\p{Cc}\x8b/u, 'gzip'],
+  [/^PAR1[^ -~\xa0-\xff]/, 'parquet'],
+  [/^[^ -~\xa0-\xff]\x8b/, 'gzip'],
   [/^(\xef\xbb\xbf)?\s*\{\s*"/, 'ept'],
   [/^(II[*+]\0|MM\0[*+])/, { what: 'a TIFF raster', ...RASTER }],
   [/^\s*(ncols|nrows)\s+\d+\s+(ncols|nrows|xll)/i, { what: 'an ESRI ASCII raster', ...RASTER, isText: true }],
@@ -57,7 +57,7 @@ const SIGNATURES: readonly (readonly [RegExp, CloudFormat | 'gzip' | Foreign])[]
   [/^ARROW1\0/, { what: 'an Arrow (Feather) file', remedy: 'save it as Parquet' }],
   [/^ZLAS/i, { what: 'an Esri zLAS file', remedy: "convert it to LAS with Esri's EzLAS" }],
   [/^LASX/, { what: 'a LAX spatial index', remedy: 'give the LAS or LAZ file that it belongs to' }],
-  [/^PK\p{Cc}{2}/u, { what: 'a zip archive, or a file built on one (.npz, .xlsx)', remedy: UNPACK }],
+  [/^PK[^ -~\xa0-\xff]{2}/, { what: 'a zip archive, or a file built on one (.npz, .xlsx)', remedy: UNPACK }],
   [/^(BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|\(\xb5\/\xfd|Rar!)/, { what: 'a compressed archive', remedy: UNPACK }],
   [/^.{257}ustar[\0 ]/s, { what: 'a tar archive', remedy: UNPACK }],
   [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a|%PDF)/, { what: 'a picture or a document', remedy: GIVE_CLOUD }],

@@ -2,14 +2,18 @@ import type { Box } from '../region/box.ts';
 
 /** The least and greatest finite value; Infinity and -Infinity if there is none. */
 export function rangeOf(values: Float64Array, count: number): [number, number] {
-  let min = Infinity;
-  let max = -Infinity;
+  const range = Float64Array.of(Infinity, -Infinity);
+  widen(range, values, count);
+  return [range[0], range[1]];
+}
+
+/** A function that ends with its loop: V8 compiles it in mid-loop, and would throw that away at anything after it. */
+function widen(range: Float64Array, values: Float64Array, count: number): void {
   for (let i = 0; i < count; i++) {
     const value = values[i];
-    if (value < min && value > -Infinity) min = value;
-    if (value > max && value < Infinity) max = value;
+    if (value < range[0] && value > -Infinity) range[0] = value;
+    if (value > range[1] && value < Infinity) range[1] = value;
   }
-  return [min, max];
 }
 
 /** Of x and y, or of x, y and z. */

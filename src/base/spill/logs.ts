@@ -71,6 +71,15 @@ export class LogStore {
     log.count += end - start;
   }
 
+  /**
+   * Keeps the pages of these logs in place until they are released, so that other threads can read them while other logs
+   * grow. Returns false if they take so much of the arena that those had better wait.
+   */
+  pin(logs: readonly Log[]): boolean {
+    for (const log of logs) this.#holders.delete(log);
+    return 2 * PAGE * logs.reduce((sum, { pages }) => sum + pages.length, 0) <= this.arena.cells.length;
+  }
+
   /** Gives back a log's pages. */
   release(log: Log): void {
     for (const page of log.pages) this.#freePages.push(page);
@@ -79,7 +88,7 @@ export class LogStore {
     this.#holders.delete(log);
   }
 
-  /** Moves every log to the file. */
+  /** Moves every log that is not pinned to the file. */
   spill(): void {
     const channels = this.arena.channels.length;
     const file = this.#file ?? new SpillStore(0, this.#tmp);

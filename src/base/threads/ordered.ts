@@ -16,11 +16,11 @@ export async function* mapInOrder<Item, Result>(
     result.catch(() => undefined);
     underWay.push(result);
   };
-  let turnStart = performance.now();
+  let turnStart = Date.now();
   const next = async (): Promise<Result> => {
-    if (performance.now() - turnStart > LONGEST_TURN_MS) {
+    if (Date.now() - turnStart > LONGEST_TURN_MS) {
       await new Promise(setImmediate);
-      turnStart = performance.now();
+      turnStart = Date.now();
     }
     return underWay.shift() as Promise<Result>;
   };

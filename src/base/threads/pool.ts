@@ -61,6 +61,11 @@ export class Pool {
     return this.#threads.length * (CALLS_AHEAD + 1) + 2;
   }
 
+  /** Whether a worker would take a call at once. */
+  get hasIdleWorker(): boolean {
+    return this.#threads.some(({ ready, calls }) => ready && calls.length < CALLS_AHEAD);
+  }
+
   /** Starts the workers. That takes longer than a small job does, so the caller decides. */
   async spread(): Promise<void> {
     const { Worker } = await import('node:worker_threads');

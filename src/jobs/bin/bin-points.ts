@@ -10,6 +10,7 @@ import { splitBand } from '../../raster/band-choice.ts';
 import type { Cells, Grid } from '../../raster/grid-types.ts';
 import type { Raster } from '../../raster/raster.ts';
 import { rasterWith } from '../../raster/raster-with.ts';
+import { chainReadsAll } from '../chain/chain.ts';
 import { checkRasterOutputs, formatOf, writeRasterOutputs } from '../grids/outputs.ts';
 import { binJob, requestFor, rereads } from './bin-job.ts';
 import {
@@ -93,7 +94,8 @@ export function bin(input: PointInputs, given: VoxelOptions, isVolume: boolean):
   return withOptions((isVolume ? VOXEL_OPTIONS : GRID_OPTIONS) as typeof VOXEL_OPTIONS, given, (asked, run) => {
     checkJob(asked, isVolume);
     const paths = asked.output ?? [];
-    return withCloud(input, { ...asked, reread: rereads(asked, isVolume) }, run, async (cloud) => {
+    const opening = { ...asked, reread: rereads(asked, isVolume), readsAll: chainReadsAll(asked) };
+    return withCloud(input, opening, run, async (cloud) => {
       // The header of a raster gives no count of points.
       const options =
         cloud.count === null ? await (await import('../grids/from-cells.ts')).withDefaultsOfCells(asked, cloud) : asked;

@@ -54,6 +54,11 @@ export function chainRereads({ aboveGround, translate, ifUnclassified }: ChainOp
   return aboveGround === true || typeof translate === 'string' || ifUnclassified === true;
 }
 
+/** False if the job may well read only a small part of its input. */
+export function chainReadsAll({ count, lod, polygon }: ChainOptions): boolean {
+  return (count ?? lod ?? polygon) === undefined;
+}
+
 export async function planChain(input: Cloud, given: ChainOptions, request: ChainRequest, run: Run): Promise<Chain> {
   const { isShare = false } = request;
   const isMoved = (given.translate ?? given.rotate ?? given.transform) !== undefined;

@@ -10,7 +10,7 @@ import { transformationsOf } from '../../points/transform.ts';
 import { type Schema, schemaOf } from '../../points/write/schema.ts';
 import type { Writer } from '../../points/write/writer.ts';
 import type { Box } from '../../region/box.ts';
-import { type Chain, chainRereads, planChain } from '../chain/chain.ts';
+import { type Chain, chainReadsAll, chainRereads, planChain } from '../chain/chain.ts';
 import type { ChainDemand } from '../chain/flow.ts';
 import { boundsSelection, schemaAfter } from '../chain/passing.ts';
 import { cloudFor, type Destination, destinationsOf } from './destinations.ts';
@@ -27,7 +27,7 @@ export function convertPoints(input: PointInputs, given: ConvertOptions): Promis
     const options = checked as ConvertSettings;
     checkPointOutput(options);
     const reread = chainRereads(options) || options.subset !== undefined;
-    return withCloud(input, { ...options, reread }, run, async (opened) => {
+    return withCloud(input, { ...options, reread, readsAll: chainReadsAll(options) }, run, async (opened) => {
       const cloud = await facingBounds(opened, options.bounds);
       if (options.subset !== undefined) refuseOutputAmongInputs(input, cloud, options);
       if (!options.append || formatFor(options) !== 'ept') return convertCloud(cloud, options, run);

@@ -44,10 +44,3 @@ export const NAMED_RAMPS: Readonly<Record<string, readonly Colour[]>> = {
   // Loss is red and gain is blue. The middle is darker than the paper that shows through a null.
   diverging: hex('7a1220 c5443b ee9b7c f0eeea 8dbbdb 3a7cb8 143d73'),
 };
-
-/** What each kind of band gets unless the user picks. */
-export const RAMPS = {
-  elevation: rampOf(NAMED_RAMPS.elevation),
-  quantity: rampOf(NAMED_RAMPS.viridis),
-  difference: rampOf(NAMED_RAMPS.diverging),
-} as const;

@@ -1,10 +1,17 @@
 import { type ClassShare, classColour, tallyClasses } from './classes.ts';
-import { type Colour, RAMP_STEPS, RAMPS } from './ramps.ts';
+import { type Colour, NAMED_RAMPS, RAMP_STEPS, rampOf } from './ramps.ts';
 import { type Stretch, shareOf, stretchOf } from './stretch.ts';
 import { formatToStep, roundTicks, type Tick } from './ticks.ts';
 
 /** What the values of a band stand for, which decides how it is drawn. */
 export type BandKind = 'elevation' | 'quantity' | 'difference' | 'classes';
+
+/** What each kind of band gets unless the user picks. */
+export const RAMPS = {
+  elevation: rampOf(NAMED_RAMPS.elevation),
+  quantity: rampOf(NAMED_RAMPS.viridis),
+  difference: rampOf(NAMED_RAMPS.diverging),
+} as const;
 
 export interface RampStyle extends Stretch {
   readonly kind: Exclude<BandKind, 'classes'>;

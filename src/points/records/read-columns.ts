@@ -19,18 +19,16 @@ export function readColumns(
   const step = layout.recordLength;
   const block = Math.ceil(BLOCK_BYTES / step);
   const readPositions = positionReader(view, step, fields, columns);
+  const tables = fields.map((field) => (field && FIELD_SIZES[field.type] === 1 ? byteTable(field) : undefined));
   for (let from = 0; from < count; from += block) {
     const to = Math.min(from + block, count);
     readPositions?.(from, to);
     for (let index = readPositions ? 3 : 0; index < fields.length; index++) {
-      const field = fields[index];
-      if (field?.bits)
-        readBits(records, from * step + field.at, step, ...field.bits, columns[index].subarray(from, to));
-      else if (field?.isBigEndian) readBigEndian(records, step, field, columns[index], from, to);
-      else if (field) readField(view, step, field, columns[index], from, to);
-      else columns[index].fill(Number.NaN, from, to);
-      if (field?.equals === undefined) continue;
-      for (let i = from; i < to; i++) columns[index][i] = Number(columns[index][i] === field.equals);
+      const [field, table] = [fields[index], tables[index]];
+      if (!field) columns[index].fill(Number.NaN, from, to);
+      else if (table) readBytes(records, from * step + field.at, step, table, columns[index].subarray(from, to));
+      else if (field.isBigEndian) readBigEndian(records, step, field, columns[index], from, to);
+      else readField(view, step, field, columns[index], from, to);
     }
   }
 }
@@ -77,16 +75,32 @@ function readTriples(
   }
 }
 
-function readBits(
-  records: Uint8Array,
-  at: number,
-  step: number,
-  first: number,
-  width: number,
-  into: Float64Array,
-): void {
-  const mask = (1 << width) - 1;
-  for (let i = 0; i < into.length; i++, at += step) into[i] = (records[at] >> first) & mask;
+/** The tables made so far, by what they depend on. */
+const byteTables = new Map<string, Float64Array>();
+
+/** The value that each byte stands for. Looking it up is quicker than converting it. */
+function byteTable({
+  type,
+  bits: [first, width] = [0, 8],
+  equals,
+  scale = 1,
+  offset = 0,
+  noData,
+}: Field): Float64Array {
+  const key = [type, first, width, equals, scale, offset, noData].join();
+  const table =
+    byteTables.get(key) ??
+    new Float64Array(256).map((_, byte) => {
+      const stored = type === 'int8' ? (byte << 24) >> 24 : (byte >> first) & ((1 << width) - 1);
+      if (equals !== undefined) return Number(stored === equals);
+      return stored === noData ? Number.NaN : stored * scale + offset;
+    });
+  byteTables.set(key, table);
+  return table;
+}
+
+function readBytes(records: Uint8Array, at: number, step: number, table: Float64Array, into: Float64Array): void {
+  for (let i = 0; i < into.length; i++, at += step) into[i] = table[records[at]];
 }
 
 function readField(view: DataView, step: number, field: Field, into: Float64Array, from: number, to: number): void {
@@ -95,7 +109,7 @@ function readField(view: DataView, step: number, field: Field, into: Float64Arra
   if (type === 'int32' && noData === undefined) {
     for (let i = from, at = start; i < to; i++, at += step) into[i] = view.getInt32(at, true) * scale + offset;
   } else {
-    READERS[type](view, start, step, into, from, to);
+    READERS[type as keyof typeof READERS](view, start, step, into, from, to);
     if (noData === undefined && scale === 1 && offset === 0) return;
     for (let i = from; i < to; i++) into[i] = into[i] === noData ? Number.NaN : into[i] * scale + offset;
   }
@@ -121,13 +135,7 @@ function readBigEndian(
 type Reader = (view: DataView, at: number, step: number, into: Float64Array, from: number, to: number) => void;
 
 /** A loop for each type, because a shared loop would make a call for each point. */
-const READERS: Readonly<Record<FieldType, Reader>> = {
-  uint8(view, at, step, into, from, to) {
-    for (let i = from; i < to; i++, at += step) into[i] = view.getUint8(at);
-  },
-  int8(view, at, step, into, from, to) {
-    for (let i = from; i < to; i++, at += step) into[i] = view.getInt8(at);
-  },
+const READERS: Readonly<Record<Exclude<FieldType, 'uint8' | 'int8'>, Reader>> = {
   uint16(view, at, step, into, from, to) {
     for (let i = from; i < to; i++, at += step) into[i] = view.getUint16(at, true);
   },

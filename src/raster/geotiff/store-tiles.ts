@@ -1,7 +1,11 @@
+import { MEGABYTE } from '../../base/format.ts';
 import type { Run } from '../../base/run.ts';
+import { mapInOrder } from '../../base/threads/ordered.ts';
+import type { Window } from '../../region/region.ts';
 import type { Raster } from '../raster.ts';
 import { BandStatistics } from './band-statistics.ts';
 import { ConstantTiles } from './constant-tiles.ts';
+import { encodeTileTask } from './encode-task.ts';
 import { TileEncoder, type TileFormatting } from './tile-encoder.ts';
 import { type Plane, walkTiles } from './tile-walk.ts';
 
@@ -24,7 +28,16 @@ export interface StoredTiles {
   readonly hasNodata: boolean;
 }
 
+/** A tile with its bytes, or with its cells, which last until the next is asked for. */
+interface Waiting {
+  readonly number: number;
+  readonly window: Window;
+  readonly content: Uint8Array | Float64Array;
+}
+
 const CHECKPOINT_MS = 20;
+/** What the cells of the tiles that are under way may take. */
+const MAX_BYTES_UNDER_WAY = 16 * MEGABYTE;
 
 /** Encodes all tiles and hands them to `append`, which says where it put them. One that is left out has size 0. */
 export async function storeTiles(
@@ -54,17 +67,20 @@ export async function storeTiles(
   }
 
   const constants = new ConstantTiles(encoder);
-  for (const [plane, source] of planes.entries()) {
-    for await (const { image, index, window, cells, sums } of walkTiles(raster, source, images, encoder)) {
-      const number = firsts[image] + plane * perPlane[image] + index;
-      const isConstant = typeof cells === 'number';
-      if (image === 0 && isConstant) statistics[plane].addConstant(cells, window.rows * window.cols);
-      if (image === 0 && !isConstant) statistics[plane].add(sums);
-      const bytes = isConstant ? constants.take(number, cells) : encoder.encode(cells, window);
-      if (bytes) store(number, bytes);
-      if (Date.now() >= nextCheckpoint) await pause();
+  async function* tilesToStore(): AsyncGenerator<Waiting> {
+    for (const [plane, source] of planes.entries()) {
+      for await (const { image, index, window, cells, sums } of walkTiles(raster, source, images, encoder)) {
+        const number = firsts[image] + plane * perPlane[image] + index;
+        const isConstant = typeof cells === 'number';
+        if (image === 0 && isConstant) statistics[plane].addConstant(cells, window.rows * window.cols);
+        if (image === 0 && !isConstant) statistics[plane].add(sums);
+        const content = isConstant ? constants.take(number, cells) : cells;
+        if (content) yield { number, window, content };
+        if (Date.now() >= nextCheckpoint) await pause();
+      }
     }
   }
+  for await (const { number, bytes } of encodeInOrder(tilesToStore(), layout, encoder, run)) store(number, bytes);
   const cells = images[0].rows * images[0].cols;
   const isImage = layout.type === 'uint8';
   const hasNulls = !isImage && statistics.some(({ count }) => count < cells);
@@ -80,4 +96,30 @@ export async function storeTiles(
     sizes: sizes.subarray(firsts[image], firsts[image + 1]),
   }));
   return { indexes, statistics, hasNodata: hasNodata && !isImage };
+}
+
+/** Workers that have read the points compress tiles too, while this thread reads the next. */
+async function* encodeInOrder(
+  tiles: AsyncIterable<Waiting>,
+  { type, nodata, isPlain, images: [image] }: TileFormatting,
+  encoder: TileEncoder,
+  { pool }: Run,
+): AsyncGenerator<{ number: number; bytes: Uint8Array }> {
+  const size = image.tileRows * image.tileCols * Float64Array.BYTES_PER_ELEMENT;
+  const job = pool.open(encodeTileTask, { type, nodata, isPlain, images: [image] });
+  const spares: SharedArrayBuffer[] = [];
+  const encode = async ({ number, window, content }: Waiting): Promise<{ number: number; bytes: Uint8Array }> => {
+    if (content instanceof Uint8Array) return { number, bytes: content };
+    if (!pool.hasIdleWorker || isPlain) return { number, bytes: encoder.encode(content, window).slice() };
+    const cells = new Float64Array(spares.pop() ?? new SharedArrayBuffer(size), 0, content.length);
+    cells.set(content);
+    const bytes = await job.run({ cells, window });
+    spares.push(cells.buffer);
+    return { number, bytes };
+  };
+  try {
+    yield* mapInOrder(tiles, encode, () => Math.min(pool.depth, Math.ceil(MAX_BYTES_UNDER_WAY / size)));
+  } finally {
+    await job.close();
+  }
 }

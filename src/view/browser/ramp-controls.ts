@@ -1,6 +1,6 @@
 // The choice of a ramp and of its range.
-import { RAMPS, rampOf } from '../../picture/look/ramps.ts';
-import { formatOnRamp, type RampStyle, type Style } from '../../picture/look/style.ts';
+import { rampOf } from '../../picture/look/ramps.ts';
+import { formatOnRamp, RAMPS, type RampStyle, type Style } from '../../picture/look/style.ts';
 import { byId, input } from './dom.ts';
 
 const CHOICES: Readonly<Record<string, Uint32Array>> = {

@@ -1,6 +1,7 @@
 import { formatCount, plural } from '../../base/format.ts';
-import { RAMP_STEPS, RAMPS } from '../../picture/look/ramps.ts';
+import { RAMP_STEPS } from '../../picture/look/ramps.ts';
 import { stretchOf } from '../../picture/look/stretch.ts';
+import { RAMPS } from '../../picture/look/style.ts';
 import { formatToStep, roundBelow } from '../../picture/look/ticks.ts';
 import type { PageGrid } from '../page-data.ts';
 import { cellColours, describeLevel, type ShownBand } from './band.ts';

@@ -3,9 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { bandKind } from '../../../src/picture/look/captions.ts';
 import { groundOf, scaleBar } from '../../../src/picture/look/ground.ts';
 import { hillshade } from '../../../src/picture/look/paint.ts';
-import { RAMPS } from '../../../src/picture/look/ramps.ts';
 import { stretchOf } from '../../../src/picture/look/stretch.ts';
-import { styleOf } from '../../../src/picture/look/style.ts';
+import { RAMPS, styleOf } from '../../../src/picture/look/style.ts';
 import { roundTicks } from '../../../src/picture/look/ticks.ts';
 
 /** Ottosson's OKLab, in which equal distances look equal. */
