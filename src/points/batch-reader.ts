@@ -5,6 +5,7 @@ import type { Box } from '../region/box.ts';
 import { type Matrix, movePoints } from '../region/matrix.ts';
 import { createDecoder } from './decode.ts';
 import { AXES } from './dimensions.ts';
+import type { CopyRequest, StoredChunks } from './laz/copying.ts';
 import { PartBuffers, withRoom } from './part-buffers.ts';
 import { extentOf } from './ranges.ts';
 import { copyRecordsAt } from './records/copy.ts';
@@ -28,6 +29,7 @@ export interface Reading {
   readonly measure: number;
   /** Also hand over the points as stored, where the format has fixed records. */
   readonly records: boolean;
+  readonly copy?: CopyRequest;
   /** What each thread may hold of a base raster. */
   readonly cacheBytes: number;
 }
@@ -47,6 +49,8 @@ export interface PartOrder {
   readonly reprojection: number;
   /** The position of the part's first point in the whole input; known only when the selection is numbered. */
   readonly first: number;
+  /** The job has no more use for stored chunks. */
+  readonly skipsCopy?: boolean;
 }
 
 /** What every task that reads parts passes back. */
@@ -67,6 +71,8 @@ export interface Batch {
   readonly columns: readonly (Float64Array | undefined)[];
   /** With `records`: fills `into` with those of the selected points. */
   readonly copyRecords?: (into: Uint8Array) => void;
+  /** With `copy`, if every point is selected. The records then lack the layers that can be copied from these. */
+  readonly stored?: StoredChunks;
 }
 
 export interface BatchReader {
@@ -80,6 +86,12 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
   const reprojectors: Reprojector[] = [];
   const blanks = new PartBuffers();
   let positions = new Float64Array(0);
+  let decodeStored: ((stored: StoredChunks) => Promise<Uint8Array>) | undefined;
+
+  async function decodeWhole(stored: StoredChunks): Promise<Uint8Array> {
+    decodeStored ??= (await import('./laz/whole-chunk.ts')).createStoredDecoder();
+    return decodeStored(stored);
+  }
 
   function numberPoints(count: number): Float64Array {
     if (positions.length < count) positions = new Float64Array(withRoom(count));
@@ -88,15 +100,16 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
   }
 
   return {
-    async read({ part, member, names, made, recordLength, reprojection, first }) {
-      const stored = [...new Set(names)].filter((name): name is string => name !== null && !made.includes(name));
-      const decoded = await decode(part, { dimensions: stored, records: reading.records });
-      const { count: read, records, broken, origin } = decoded;
+    async read({ part, member, names, made, recordLength, reprojection, first, skipsCopy }) {
+      const copy = skipsCopy ? undefined : reading.copy;
+      const own = [...new Set(names)].filter((name): name is string => name !== null && !made.includes(name));
+      const decoded = await decode(part, { dimensions: own, records: reading.records, copy });
+      const { count: read, broken, origin } = decoded;
       const distinct = [
         ...decoded.columns,
         ...blanks.columns(made.length, read).map((blank) => blank.fill(Number.NaN, 0, read)),
       ];
-      const columns = names.map((name) => (name === null ? undefined : distinct[[...stored, ...made].indexOf(name)]));
+      const columns = names.map((name) => (name === null ? undefined : distinct[[...own, ...made].indexOf(name)]));
       const column = (dimension: string): Float64Array =>
         columns[reading.dimensions.indexOf(dimension)] as Float64Array;
       let reprojected: ReprojectionReport | undefined;
@@ -115,7 +128,11 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
         { member, first, places: positions, column, columns: [...distinct, ...numbers] },
         read,
       );
+      const stored = copy && count === read ? decoded.stored : undefined;
+      const records =
+        reading.records && decoded.stored && !stored ? await decodeWhole(decoded.stored) : decoded.records;
       return {
+        stored,
         report: { read: origin?.read ?? read, extent, broken, reprojected },
         count,
         columns,

@@ -10,6 +10,7 @@ import type { Polygon } from '../region/polygon/edges.ts';
 import type { PartOrder, PartReport, Reading } from './batch-reader.ts';
 import type { Cloud, Member } from './cloud-types.ts';
 import { findDimension, requireDimension } from './dimensions.ts';
+import type { CopyRequest } from './laz/copying.ts';
 import { Positions } from './select/positions.ts';
 import { isNumbered, narrowWindow, type Selection } from './select/selection.ts';
 import { madeBy, stagesOf } from './select/stages.ts';
@@ -29,6 +30,7 @@ export interface ReadRequest {
   /** Measure the extent of the points read, before the selection: on x and y, or on z too. */
   readonly measure?: 'xy' | 'xyz';
   readonly records?: boolean;
+  readonly copy?: CopyRequest;
 }
 
 export function planReading(cloud: Cloud, request: ReadRequest, run: Run): Reading {
@@ -56,6 +58,7 @@ export function planReading(cloud: Cloud, request: ReadRequest, run: Run): Readi
     moves,
     measure: measure.length,
     records,
+    copy: request.copy,
     cacheBytes: Math.max(LEAST_CACHE, (run.memory * BASE_CACHE_SHARE) / run.pool.size),
   };
 }

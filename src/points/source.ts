@@ -3,6 +3,7 @@ import type { Checked } from '../base/options/table.ts';
 import type { Crs } from '../crs/crs.ts';
 import type { Box } from '../region/box.ts';
 import type { Region } from '../region/region.ts';
+import type { CopyRequest, StoredChunks } from './laz/copying.ts';
 import type { READ_OPTIONS, TEXT_FORM_OPTIONS } from './options.ts';
 import type { RecordLayout } from './records/layout.ts';
 
@@ -93,6 +94,8 @@ export interface DecodeRequest {
   readonly dimensions: readonly string[];
   /** Also hand over the points as stored, where the format has fixed records (LAS, LAZ, SPOC). */
   readonly records?: boolean;
+  /** With `records`, for LAZ. */
+  readonly copy?: CopyRequest;
 }
 
 /** The points of one part. The arrays belong to the decoder, may be longer than `count`, and last until its next call. */
@@ -101,6 +104,8 @@ export interface Decoded {
   /** One column for each requested dimension, in that order. A missing or no-data value is NaN. */
   readonly columns: readonly Float64Array[];
   readonly records?: Uint8Array;
+  /** If set, the records have only the layers that the request for a copy needs. */
+  readonly stored?: StoredChunks;
   /** Lines or records passed over under `ignoreBroken`, and what was wrong with the first. */
   readonly broken?: { readonly count: number; readonly reason: string };
   /** For points that were held: the number and the extent of those that they were selected from. */

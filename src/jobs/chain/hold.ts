@@ -71,6 +71,7 @@ async function withNeighbours(flow: Flow, context: StageContext, work: Work, dem
         ...(options.aboveGround ? ['classification', 'withheld'] : []),
       ],
       records: demand.records,
+      copy: demand.copy,
       selection: { ...(!samplesLater && sample), zscale },
       window: withReach(window, reach),
       outline,

@@ -1,24 +1,28 @@
 import { plural } from '../../base/format.ts';
 import { writeOutputs } from '../../base/output-file.ts';
 import { type Run, withOptions } from '../../base/run.ts';
+import { readColumnsOf } from '../../points/batch-task.ts';
 import { withCloud } from '../../points/cloud.ts';
 import type { Cloud } from '../../points/cloud-types.ts';
-import { inStandardOrder } from '../../points/dimensions.ts';
+import { AXES, inStandardOrder } from '../../points/dimensions.ts';
 import { facingBounds } from '../../points/globe.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
+import { extraSteps } from '../../points/las/write/steps.ts';
+import { isFiltered } from '../../points/select/selection.ts';
 import { transformationsOf } from '../../points/transform.ts';
 import { type Schema, schemaOf } from '../../points/write/schema.ts';
 import type { Writer } from '../../points/write/writer.ts';
 import type { Box } from '../../region/box.ts';
 import { type Chain, chainReadsAll, chainRereads, planChain } from '../chain/chain.ts';
-import type { ChainDemand } from '../chain/flow.ts';
+import type { ChainDemand, Flow } from '../chain/flow.ts';
 import { boundsSelection, schemaAfter } from '../chain/passing.ts';
+import { thins } from '../chain/work.ts';
 import { cloudFor, type Destination, destinationsOf } from './destinations.ts';
 import { CONVERT_OPTIONS, type ConvertOptions, type ConvertSettings, type ConvertSummary } from './options.ts';
 import { checkPointOutput, formatFor, isPerInput, openWriter } from './output.ts';
 import { packCloud, requestToPack } from './pack-cloud.ts';
 import { octreeShareOf, refuseOutputAmongInputs, windowOfInputs, withSlack } from './share.ts';
-import { writeStream } from './targets.ts';
+import { writeCopy, writeStream } from './targets.ts';
 import { tilingOf } from './tiles.ts';
 
 /** Takes points through the chain of stages into other files, keeping their order. */
@@ -72,13 +76,23 @@ async function openOutputs(chain: Chain, options: ConvertSettings, describe: Des
 }
 
 function demandOf(outputs: readonly Output[], window: Box | undefined): ChainDemand {
-  const requests = outputs.map(({ schema, writer }) => requestToPack(schema, writer.layout));
+  const requests = outputs.map(({ schema, writer }) => requestToPack(schema, writer));
+  // Held points serve all outputs, and those that cannot use their stored chunks decode them.
+  const copies = requests.flatMap(({ copy }) => copy ?? []);
   return {
     dimensions: [],
     optional: [...new Set(requests.flatMap(({ dimensions, optional = [] }) => [...dimensions, ...optional]))],
     records: requests.some(({ records }) => records),
+    copy: copies[0] && { ...copies[0], edited: [...new Set(copies.flatMap(({ edited }) => edited))] },
     window,
   };
+}
+
+async function afterPreview(writer: Writer, { cloud, selection }: Flow, run: Run): Promise<Writer> {
+  const { preview } = writer;
+  if (!preview) return writer;
+  const placed = { cloud, selection: { ...selection, needed: AXES } };
+  return preview.writerFor(readColumnsOf(placed, preview.dimensions, 'measuring', run));
 }
 
 export async function convertCloud(
@@ -104,12 +118,15 @@ export async function convertCloud(
   let written = 0;
   const paths = await writeOutputs(options, async (create) => {
     const all: string[] = [];
-    for (const { schema, writer, ...destination } of outputs) {
-      const { layout } = writer;
+    for (const { schema, writer: planned, ...destination } of outputs) {
       const own = { ...flow, cloud: cloudFor(flow.cloud, destination) };
-      const chunks = packCloud(own, { schema, layout, window: area, checksBounds }, reads, run);
+      const writer = await afterPreview(planned, own, run);
+      const pieces = packCloud(own, { schema, writer, window: area, checksBounds }, reads, run);
       const whereto = { ...destination, tiling, create, inputs: [...input.paths, ...schema.paths] };
-      const result = await writeStream({ layout, chunks }, writer, whereto, options, run);
+      const stream = { layout: writer.layout, chunks: pieces as AsyncIterable<Uint8Array> };
+      const result = await (requestToPack(schema, writer).copy
+        ? writeCopy(pieces, writer, whereto, options, run)
+        : writeStream(stream, writer, whereto, options, run));
       all.push(...result.paths);
       written += result.count;
     }
@@ -129,13 +146,20 @@ export async function convertCloud(
   };
 }
 
-function schemaToWrite(input: Schema, chain: Chain, { buffer, aboveGround, baseRaster }: ConvertSettings): Schema {
+function schemaToWrite(input: Schema, chain: Chain, options: ConvertSettings): Schema {
+  const { buffer, aboveGround, baseRaster, extraScale, tile, lod, ignoreBroken } = options;
   const schema = schemaAfter(input, chain);
+  const steps = extraScale && extraSteps(extraScale.flat(), schema, chain.cloud.name);
+  // Whoever asks to pass over what is broken must not have it copied.
+  const mayCopy = !isFiltered(chain.selection) && !thins(options) && (tile ?? lod) === undefined && !ignoreBroken;
   return {
     ...schema,
     // A buffer's points are told by this flag.
     dimensions: buffer ? inStandardOrder([...schema.dimensions, 'withheld']) : schema.dimensions,
+    changed: [...new Set([...schema.changed, ...(steps?.keys() ?? [])])],
     assigned: chain.selection.set?.map(({ name }) => name),
     hasBase: aboveGround === true || baseRaster !== undefined,
+    chunkings: mayCopy ? schema.chunkings : undefined,
+    steps,
   };
 }

@@ -10,8 +10,8 @@ import type { Writer, WriterRequest } from '../../points/write/writer.ts';
 import type { ConvertSettings } from './options.ts';
 
 const WRITERS: Readonly<Record<PointFormat, (request: WriterRequest) => Promise<Writer>>> = {
-  las: async (request) => (await import('../../points/las/write/writer.ts')).lasWriter(request, false),
-  laz: async (request) => (await import('../../points/las/write/writer.ts')).lasWriter(request, true),
+  las: async (request) => (await import('../../points/las/write/writer.ts')).lasWriter(request),
+  laz: async (request) => (await import('../../points/las/write/writer.ts')).lazWriter(request),
   copc: async (request) => (await import('../../points/copc/write/writer.ts')).copcWriter(request),
   ept: async (request) => (await import('../../points/ept/write/writer.ts')).eptWriter(request),
   spoc: async (request) => (await import('../../points/spoc/write.ts')).spocWriter(request, false),
@@ -69,6 +69,9 @@ function checkFormat(format: PointFormat, options: ConvertSettings): void {
   const { output, tile, append, subset } = options;
   if ((options.lasVersion ?? options.pointFormat ?? options.scale) !== undefined && !LAS_FORMATS.includes(format))
     throw badOption('`lasVersion`, `pointFormat` and `scale` are only for LAS, LAZ, COPC and EPT');
+  if (options.extraScale && !LAS_FORMATS.includes(format))
+    throw badOption('`extraScale` is only for LAS, LAZ, COPC and EPT');
+  if (options.fixedChunks && format !== 'laz') throw badOption('`fixedChunks` is only for LAZ that is not COPC or EPT');
   if (options.eptType !== undefined && format !== 'ept') throw badOption('`eptType` needs an output FOLDER/ept.json');
   if (options.plyFormat && format !== 'ply') throw badOption('`plyFormat` is only for PLY');
   if (tile !== undefined && format === 'ept') throw badOption('an EPT has tiles of its own; drop `tile`');

@@ -5,60 +5,88 @@ import type { PartOrder } from '../../points/batch-reader.ts';
 import { AXES } from '../../points/dimensions.ts';
 import { planReading, type ReadRequest, readCloud } from '../../points/read-cloud.ts';
 import { dimensionsOf, type RecordLayout } from '../../points/records/layout.ts';
-import { isSameButForAxes, warnOfMisfits } from '../../points/records/pack.ts';
+import { warnOfMisfits } from '../../points/records/pack.ts';
+import { type ByteMove, movesBetween } from '../../points/records/recast.ts';
 import type { Schema } from '../../points/write/schema.ts';
+import type { OutputPiece, Writer } from '../../points/write/writer.ts';
 import type { Box } from '../../region/box.ts';
 import type { Flow } from '../chain/flow.ts';
-import { type Packed, packTask } from './pack-task.ts';
+import { type Packed, type PackSetup, packTask } from './pack-task.ts';
 import { requireWithin } from './share.ts';
 
-/** What to read for a layout. Records that differ from the inputs' only in some values, or by new fields at their end, are copied, and those written over them. */
-export function requestToPack({ hasRecords, layouts, changed }: Schema, target: RecordLayout): ReadRequest {
-  const names = dimensionsOf(target);
-  const isStartOfTarget = (layout: RecordLayout): boolean => {
-    const [fields, added] = [target.fields.slice(0, layout.fields.length), target.fields.slice(layout.fields.length)];
-    const start = { fields, recordLength: added[0]?.at ?? target.recordLength };
-    return isSameButForAxes(layout, start) && added.every(({ name, bits }) => changed.includes(name) && !bits);
-  };
-  if (!hasRecords || !layouts.every(isStartOfTarget)) {
-    return { dimensions: AXES, optional: names.filter((name) => !AXES.includes(name)) };
+/** For the inputs' records of each length, how they become the output's; undefined unless all can. */
+function movesInto({ hasRecords, layouts, changed, partial }: Schema, target: RecordLayout): PackSetup['moves'] {
+  if (!hasRecords) return undefined;
+  const written = changed.filter((name) => !partial?.includes(name));
+  const byLength = new Map<number, readonly ByteMove[]>();
+  for (const layout of layouts) {
+    const moves = movesBetween(layout, target, written);
+    const other = byLength.get(layout.recordLength) ?? moves;
+    if (!moves || JSON.stringify(moves) !== JSON.stringify(other)) return undefined;
+    byLength.set(layout.recordLength, moves);
   }
-  const isRescaled = (axis: number): boolean =>
-    layouts.some((layout) => JSON.stringify(layout.fields[axis]) !== JSON.stringify(target.fields[axis]));
-  const rescaled = AXES.filter((_, axis) => isRescaled(axis));
-  return { dimensions: names.filter((name) => changed.includes(name) || rescaled.includes(name)), records: true };
+  return byLength;
+}
+
+/** What to read for a writer. Where the inputs' records serve, only the values that differ are written over them. */
+export function requestToPack(schema: Schema, { layout: target, copier }: Writer): ReadRequest {
+  const { layouts, changed } = schema;
+  const names = dimensionsOf(target);
+  if (!movesInto(schema, target)) return { dimensions: AXES, optional: names.filter((name) => !AXES.includes(name)) };
+  const latticeOf = ({ fields }: RecordLayout, axis: string): string => {
+    const { scale, offset } = fields.find(({ name }) => name === axis) ?? {};
+    return `${scale} ${offset}`;
+  };
+  const rescaled = AXES.filter((axis) => layouts.some((layout) => latticeOf(layout, axis) !== latticeOf(target, axis)));
+  const dimensions = names.filter((name) => changed.includes(name) || rescaled.includes(name));
+  return {
+    dimensions,
+    records: true,
+    copy: copier && { version: copier.compression.items[0].version, edited: dimensions },
+  };
 }
 
 export interface Packing {
   readonly schema: Schema;
-  readonly layout: RecordLayout;
+  readonly writer: Writer;
   readonly window?: Box;
   /** Whether other shares trust the bounds of these inputs. */
   readonly checksBounds: boolean;
 }
 
-/** Adds the number of points read from each input to `read`. */
+/** Only a request with `copy` gives other pieces than records. Adds the points read from each input to `read`. */
 export async function* packCloud(
   { cloud, selection }: Pick<Flow, 'cloud' | 'selection'>,
-  { schema, layout, window, checksBounds }: Packing,
+  { schema, writer, window, checksBounds }: Packing,
   read: number[],
   run: Run,
-): AsyncGenerator<Uint8Array> {
-  const request = requestToPack(schema, layout);
+): AsyncGenerator<OutputPiece> {
+  const { layout, copier } = writer;
+  const request = requestToPack(schema, writer);
   // Stored integers are always numbers; any other point without a position is left out.
   const needed = request.records && schema.las ? AXES.filter((axis) => request.dimensions.includes(axis)) : AXES;
   const measure = checksBounds ? 'xy' : undefined;
   const reading = planReading(cloud, { ...request, selection: { ...selection, needed }, measure }, run);
-  const job = run.pool.open(packTask, { reading, layout, rewritten: request.records ? request.dimensions : [] });
+  const job = run.pool.open(packTask, {
+    reading,
+    layout,
+    moves: movesInto(schema, layout),
+    rewritten: request.records ? request.dimensions : [],
+    copyTarget: request.copy && copier && { compression: copier.compression, shape: copier.shape },
+  });
   const spares: ArrayBufferLike[] = [];
-  const work = (order: PartOrder): Promise<Packed> => job.run({ order, spare: spares.pop() });
+  let skipsCopy = false;
+  const work = (order: PartOrder): Promise<Packed> => job.run({ order: { ...order, skipsCopy }, spare: spares.pop() });
   try {
     for await (const { member, output } of readCloud(cloud, { stage: 'converting', reading, window, work }, run)) {
-      read[(cloud.firstMember ?? 0) + member] += output.report.read;
-      if (checksBounds) requireWithin(cloud.members[member], output.report.extent);
-      warnOfMisfits(output.misfits, run.warn);
-      yield output.records;
-      spares.push(output.records.buffer);
+      const { report, count, piece, misfits } = output;
+      read[(cloud.firstMember ?? 0) + member] += report.read;
+      if (checksBounds) requireWithin(cloud.members[member], report.extent);
+      warnOfMisfits(misfits, run.warn);
+      // After a dropped point, the input's chunks are out of step with an output's that have one size.
+      skipsCopy ||= count < report.read && copier?.compression.chunkSize !== 'variable';
+      yield piece;
+      if (piece instanceof Uint8Array) spares.push(piece.buffer);
     }
   } finally {
     await job.close();

@@ -1,49 +1,65 @@
-// The threads' share of converting: a part in, its selected points out as records of the output.
+// The threads' part of converting: a part in, its selected points out as records of the output or as its LAZ chunks.
 
 import type { Task } from '../../base/threads/task.ts';
+import { Workspace } from '../../base/workspace.ts';
 import { openBatchReader, type PartOrder, type PartReport, type Reading } from '../../points/batch-reader.ts';
+import { Totals } from '../../points/las/write/totals.ts';
+import { Splicer } from '../../points/laz/splice.ts';
 import { withRoom } from '../../points/part-buffers.ts';
-import { spreadRecords } from '../../points/records/copy.ts';
 import type { RecordLayout } from '../../points/records/layout.ts';
 import { type Misfits, packFields, writeFields } from '../../points/records/pack.ts';
+import { type ByteMove, isIdentity, moveRecords } from '../../points/records/recast.ts';
+import type { CopyTarget, OutputPiece } from '../../points/write/writer.ts';
 
 export interface PackSetup {
   readonly reading: Reading;
   readonly layout: RecordLayout;
-  /** Where the reading has records: the fields to write over them. */
+  /** Where the reading has records: how those of each length become the output's, and the fields to write over them. */
+  readonly moves?: ReadonlyMap<number, readonly ByteMove[]>;
   readonly rewritten: readonly string[];
+  readonly copyTarget?: CopyTarget;
 }
 
 export interface Packed {
   readonly report: PartReport;
-  /** The start of a shared buffer. */
-  readonly records: Uint8Array;
+  readonly count: number;
+  /** Records are at the start of a shared buffer. */
+  readonly piece: OutputPiece;
   readonly misfits: Misfits;
 }
 
 export const packTask: Task<PackSetup, { order: PartOrder; spare?: ArrayBufferLike }, Packed> = {
   name: 'pack',
-  async start({ reading, layout, rewritten }) {
+  async start({ reading, layout, moves, rewritten, copyTarget }) {
     const reader = await openBatchReader(reading);
+    const splicer = copyTarget && new Splicer(copyTarget.compression);
     const step = layout.recordLength;
+    const work = new Workspace();
+    const shared = (size: number, spare: ArrayBufferLike | undefined): Uint8Array =>
+      new Uint8Array(spare && spare.byteLength >= size ? spare : new SharedArrayBuffer(withRoom(size)), 0, size);
     return {
       async run({ order, spare }) {
-        const { report, count, columns, copyRecords } = await reader.read(order);
+        const { report, count, columns, copyRecords, stored } = await reader.read(order);
         const column = (name: string): Float64Array | undefined => columns[reading.dimensions.indexOf(name)];
-        const size = count * step;
-        const bytes = new Uint8Array(
-          spare && spare.byteLength >= size ? spare : new SharedArrayBuffer(withRoom(size)),
-          0,
-          size,
-        );
-        if (!copyRecords) return { report, records: bytes, misfits: packFields(bytes, layout, column) };
-        copyRecords(bytes);
-        if (order.recordLength < step) spreadRecords(bytes, order.recordLength, step);
-        return {
-          report,
-          records: bytes,
-          misfits: writeFields(bytes, layout, (name) => (rewritten.includes(name) ? column(name) : undefined)),
-        };
+        const records = stored ? work.array('records', Uint8Array, count * step) : shared(count * step, spare);
+        if (!copyRecords) return { report, count, piece: records, misfits: packFields(records, layout, column) };
+
+        const own = moves?.get(order.recordLength) ?? [];
+        if (isIdentity(own, order.recordLength, step)) copyRecords(records);
+        else {
+          const old = work.array('old', Uint8Array, count * order.recordLength);
+          copyRecords(old);
+          moveRecords(old, order.recordLength, records.fill(0), step, own);
+        }
+        const before = stored && rewritten.length > 0 ? work.array('before', Uint8Array, records.length) : records;
+        if (before !== records) before.set(records);
+        const misfits = writeFields(records, layout, (name) => (rewritten.includes(name) ? column(name) : undefined));
+        if (!stored || !splicer) return { report, count, piece: records, misfits };
+
+        const totals = new Totals();
+        totals.add(records, copyTarget.shape);
+        const chunks = splicer.splice(stored, own, { before, after: records });
+        return { report, count, piece: { chunks, totals }, misfits };
       },
       close: () => reader.close(),
     };

@@ -24,6 +24,7 @@ const DECIDING = ['bounds', 'fields', 'lasVersion', 'pointFormat', 'scale', 'ept
 export function recordPointJob(cloud: Cloud, options: ConvertSettings): JobRecord {
   const { output, format, ...chained } = options;
   const own = DECIDING.filter((key) => options[key] !== undefined).map((key) => [key, `${options[key]}`]);
+  if (options.extraScale) own.push(['extraScale', JSON.stringify(options.extraScale.flat())]);
   return { ...recordJob(cloud, chained), ...Object.fromEntries(own) };
 }
 

@@ -1,6 +1,7 @@
-import { type SpillHandle, SpillReader } from '../../base/spill/store.ts';
+import { type Spilled, type SpillHandle, SpillReader, unspill } from '../../base/spill/store.ts';
 import { Workspace } from '../../base/workspace.ts';
 import { AXES } from '../dimensions.ts';
+import { mapStoredBytes } from '../laz/copying.ts';
 import { PartBuffers } from '../part-buffers.ts';
 import { copyRecordsAt } from '../records/copy.ts';
 import { moveToFront } from '../select/filters.ts';
@@ -37,7 +38,9 @@ export function createHeldDecoder(): Decoder<HeldOrder> {
     const records = wantsRecords && held.records ? from.bytes(held.records) : undefined;
     const positions = work.array('positions', Uint32Array, count);
     const kept = findKept(marks, positions);
-    if (kept === count) return { count, columns, records, origin };
+    const copyOf = ({ position, length }: Spilled): Uint8Array => unspill(store, position, new Uint8Array(length));
+    const stored = records && held.stored && mapStoredBytes(held.stored, copyOf);
+    if (kept === count) return { count, columns, records, stored, origin };
     for (const column of columns) moveToFront(column, positions, kept);
     if (!records) return { count: kept, columns, origin };
     const step = records.length / count;

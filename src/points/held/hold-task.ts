@@ -4,6 +4,7 @@ import { type SpillHandle, spill } from '../../base/spill/store.ts';
 import type { Task } from '../../base/threads/task.ts';
 import { openBatchReader, type PartOrder, type PartReport, type Reading } from '../batch-reader.ts';
 import { AXES } from '../dimensions.ts';
+import { mapStoredBytes } from '../laz/copying.ts';
 import { PartBuffers } from '../part-buffers.ts';
 import { extentOf } from '../ranges.ts';
 import { PLACE, sortIntoLeaves } from './leaves.ts';
@@ -25,7 +26,7 @@ export const holdTask: Task<HoldSetup, PartOrder, { report: PartReport; part: He
     const buffers = new PartBuffers();
     return {
       async run(order) {
-        const { report, count, columns, copyRecords } = await reader.read(order);
+        const { report, count, columns, copyRecords, stored } = await reader.read(order);
         const [x, y, z] = columns as Float64Array[];
         const [scratch] = buffers.columns(1, count * Math.max(PLACE, Math.ceil(order.recordLength / 8)));
         const leaves = spill(store, sortIntoLeaves(x, y, z, count, scratch));
@@ -48,6 +49,7 @@ export const holdTask: Task<HoldSetup, PartOrder, { report: PartReport; part: He
           marks: spill(store, makeMarks(marked, count)),
           columns: held,
           records: copyRecords && spill(store, records),
+          stored: stored && mapStoredBytes(stored, (bytes) => spill(store, bytes)),
           answers: [],
         };
         return { report, part };

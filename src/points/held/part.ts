@@ -1,6 +1,7 @@
 // What is kept in the spill store of each part of a cloud.
 import { type Spilled, type SpillHandle, type SpillReader, spill, unspill } from '../../base/spill/store.ts';
 import type { Box } from '../../region/box.ts';
+import type { StoredChunks } from '../laz/copying.ts';
 
 /** Values in input order. Most dimensions of LAS fit one or two bytes. */
 export interface HeldColumn extends Spilled {
@@ -29,6 +30,8 @@ export interface HeldPart {
   /** Under the input's own names. */
   readonly columns: ReadonlyMap<string, HeldColumn>;
   readonly records?: Spilled;
+  /** Only in a job that drops no held points. */
+  readonly stored?: StoredChunks<Spilled>;
   /** They are laid over the columns, each over those before. */
   readonly answers: readonly Answers[];
 }

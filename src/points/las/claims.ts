@@ -3,6 +3,7 @@
 import { type ByteSource, dataViewOf } from '../../base/bytes/byte-source.ts';
 import { PointbinError } from '../../base/errors.ts';
 import { formatCount, plural } from '../../base/format.ts';
+import { soundCompression } from '../laz/compression.ts';
 import { usableCount } from '../records/count.ts';
 import type { SourceContext } from '../source.ts';
 import type { LasHeader } from './header.ts';
@@ -48,7 +49,7 @@ export async function refutesBounds({ bytes, las, header: { bounds, count } }: L
   if (!bounds || !count) return false;
   const { pointOffset, recordLength, scale, offset } = las;
   const starts = [pointOffset];
-  if (las.compressed && (await chunkSizeOf(bytes, las)) !== 'none') starts[0] += POINTER_BYTES;
+  if (las.compressed && soundCompression(las)?.chunkSize !== 'none') starts[0] += POINTER_BYTES;
   if (!las.compressed && !bytes.url) starts.push(pointOffset + (count - 1) * recordLength);
   for (const start of starts) {
     const view = dataViewOf(await bytes.read(start, 8));
@@ -66,22 +67,12 @@ function pointBytes({ size }: ByteSource, { evlrs, pointOffset }: LasHeader): nu
   return Math.max(0, (evlrs.length > 0 ? evlrs[0].offset - EVLR_HEADER_BYTES : (size as number)) - pointOffset);
 }
 
-/** Undefined if the record that says so is damaged, which reading the points reports. */
-async function chunkSizeOf({ name }: ByteSource, las: LasHeader): Promise<number | 'variable' | 'none' | undefined> {
-  const { compressionOf } = await import('../laz/compression.ts');
-  try {
-    return compressionOf(las, name).chunkSize;
-  } catch {
-    return undefined;
-  }
-}
-
 /** By the chunk table, if there is one. Only chunks of LAS 1.4's formats say how full the last one is. */
 async function pointsInChunks(
   bytes: ByteSource,
   las: LasHeader,
 ): Promise<{ least: number; isExact: boolean } | undefined> {
-  const chunkSize = await chunkSizeOf(bytes, las);
+  const chunkSize = soundCompression(las)?.chunkSize;
   const pointer = dataViewOf(await bytes.read(las.pointOffset, POINTER_BYTES));
   if (chunkSize === undefined || chunkSize === 'none' || pointer.byteLength < POINTER_BYTES) return undefined;
   const [start, tableAt] = [las.pointOffset + POINTER_BYTES, Number(pointer.getBigInt64(0, true))];

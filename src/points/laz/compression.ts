@@ -73,6 +73,15 @@ export function compressionOf(las: LasHeader, name: string): Compression {
   return compression;
 }
 
+/** Undefined for LAS; and if the record that says so is damaged, which reading the points reports. */
+export function soundCompression(las: LasHeader): Compression | undefined {
+  try {
+    return las.compressed ? compressionOf(las, '') : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 export function encodeCompression(compression: Compression): Uint8Array {
   const { items, chunkSize } = compression;
   const data = new Uint8Array(AT.items + items.length * ITEM_SIZE);

@@ -61,7 +61,7 @@ async function* listedParts(
   for await (const parts of mapInOrder(groups, load, () => readsAhead(bytes))) yield* parts;
 }
 
-function fitsPart({ count, size }: Chunk, recordLength: number): boolean {
+export function fitsPart({ count, size }: Pick<Chunk, 'count' | 'size'>, recordLength: number): boolean {
   return count <= MOST_POINTS_IN_PART && Math.max(size, count * recordLength) <= MOST_BYTES_IN_PART;
 }
 

@@ -1,6 +1,7 @@
 import { type Chunk, ChunkDecoder, decodeChunks } from './chunk-decoder.ts';
-import type { Codec } from './codec.ts';
+import { type Codec, createCodec } from './codec.ts';
 import type { Compression } from './compression.ts';
+import type { StoredChunks } from './copying.ts';
 
 /** The records of a chunk whose `bytes` are in memory. `name` is the file's, for messages. */
 export async function decodeWholeChunk(
@@ -14,4 +15,18 @@ export async function decodeWholeChunk(
   for await (const { records } of decodeChunks(codec, [new ChunkDecoder({ name, compression, chunk, read })]))
     slices.push(records.slice());
   return Buffer.concat(slices);
+}
+
+/** Gives the records of stored chunks with every layer, for when these cannot be copied after all. */
+export function createStoredDecoder(): (stored: StoredChunks) => Promise<Uint8Array> {
+  const codec = createCodec('decoder');
+  return async ({ name, recordLength, items, chunks }) => {
+    const compression = { recordLength, items, chunkSize: 'variable' } as const;
+    const records: Uint8Array[] = [];
+    for (const { offset, count, bytes } of chunks) {
+      const chunk = { offset, count, size: bytes.length };
+      records.push(await decodeWholeChunk(codec, { name, compression, chunk }, bytes));
+    }
+    return Buffer.concat(records);
+  };
 }

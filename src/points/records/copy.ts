@@ -26,16 +26,3 @@ function copyFew(source: DataView, from: number, target: DataView, to: number, l
   for (; at + 4 <= length; at += 4) target.setInt32(to + at, source.getInt32(from + at, true), true);
   for (; at < length; at++) target.setUint8(to + at, source.getUint8(from + at));
 }
-
-/** Moves records of `length` bytes, at least 4, from the front of `records` to places `step` apart. */
-export function spreadRecords(records: Uint8Array, length: number, step: number): void {
-  const view = dataViewOf(records);
-  for (let record = records.length / step - 1; record > 0; record--) {
-    const from = record * length;
-    const to = record * step;
-    // From the end, as the two places may overlap.
-    const first = view.getInt32(from, true);
-    for (let at = length - 4; at > 0; at -= 4) view.setInt32(to + at, view.getInt32(from + at, true), true);
-    view.setInt32(to, first, true);
-  }
-}

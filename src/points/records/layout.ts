@@ -43,6 +43,8 @@ export interface RecordLayout {
   readonly wide?: readonly string[];
   /** For writing: the dimensions whose values the job computes. One that does not fit its field is an error. */
   readonly edited?: readonly string[];
+  /** For writing: those of them whose step is the option `extraScale`. */
+  readonly stepped?: readonly string[];
 }
 
 export function dimensionsOf(layout: RecordLayout): string[] {

@@ -57,11 +57,12 @@ export function columnsOf(records: Uint8Array, layout: RecordLayout, dimensions:
   return columns;
 }
 
-function unfitEdit(field: Field, value: number): PointbinError {
+function unfitEdit(field: Field, value: number, { stepped }: RecordLayout): PointbinError {
   const [least, most] = valueRange(field);
   const isFraction = value > least && value < most;
   const holds = field.type.startsWith('float') ? `is ${field.type}` : `holds whole steps from ${least} to ${most}`;
-  const wider = field.bits ? 'give `pointFormat: 6` or later for its wider fields' : 'give it to a new dimension';
+  const other = stepped?.includes(field.name) ? 'give a coarser `extraScale`' : 'give it to a new dimension';
+  const wider = field.bits ? 'give `pointFormat: 6` or later for its wider fields' : other;
   const remedy = isFraction ? 'round() it' : 'keep it in that range';
   const shown = Number.isNaN(value) ? 'null' : value;
   return new PointbinError(
@@ -87,7 +88,7 @@ export function writeFields(
       const problem = `${name} = ${misfit} does not fit LAS's 32 bits at scale ${field.scale} and offset ${field.offset}`;
       throw new PointbinError('LIMIT', `${problem}; give a coarser \`scale\`, or write another format`);
     }
-    if (misfit !== undefined && layout.edited?.includes(name)) throw unfitEdit(field, misfit);
+    if (misfit !== undefined && layout.edited?.includes(name)) throw unfitEdit(field, misfit, layout);
     if (misfit !== undefined) misfits[name] = `some values of ${name} do not fit its field: ${fateOfMisfits(field)}`;
     else if ((isWide(field) || layout.wide?.includes(name)) && values.some((value) => Math.abs(value) >= 2 ** 53))
       misfits[name] = `values of ${name} beyond 2^53 lose their last digits; a copy in the input's format keeps them`;

@@ -1,7 +1,8 @@
 // Records from one layout into another. What both store alike is copied as bytes, and so stays exact beyond a double.
 import { dataViewOf } from '../../base/bytes/byte-source.ts';
+import { AXES } from '../dimensions.ts';
 import { FIELD_SIZES, type Field, type RecordLayout } from './layout.ts';
-import { absentValue, columnsOf, type Misfits, writeFields } from './pack.ts';
+import { absentValue, columnsOf, isSameButForAxes, type Misfits, writeFields } from './pack.ts';
 
 /** Bytes that go from one place in the old record to another in the new. */
 export interface ByteMove {
@@ -53,6 +54,40 @@ function moveBytes(old: DataView, oldStep: number, made: DataView, step: number,
   }
 }
 
+export function moveRecords(
+  old: Uint8Array,
+  oldStep: number,
+  made: Uint8Array,
+  step: number,
+  moves: readonly ByteMove[],
+): void {
+  for (const move of moves) moveBytes(dataViewOf(old), oldStep, dataViewOf(made), step, move);
+}
+
+export function isIdentity([first]: readonly ByteMove[], oldStep: number, step: number): boolean {
+  return oldStep === step && first?.size === step;
+}
+
+/**
+ * The moves that make records of `to`, filled with zeros, from those of `from`, if all that is left is to write the
+ * coordinates on their new lattice and the `changed` dimensions.
+ */
+export function movesBetween(from: RecordLayout, to: RecordLayout, changed: readonly string[]): ByteMove[] | undefined {
+  if (isSameButForAxes(from, to)) return [{ from: 0, to: 0, size: to.recordLength }];
+  const places = new Map(to.fields.map((field) => [field.name, field]));
+  const moves = new Map<number, ByteMove>();
+  for (const source of from.fields) {
+    const field = places.get(source.name);
+    places.delete(source.name);
+    if (!field || `${source.bits}` !== `${field.bits}`) return undefined;
+    const isAlike = AXES.includes(field.name) ? source.type === field.type : isStoredAlike(source, field);
+    if (isAlike) moves.set(source.at, { from: source.at, to: field.at, size: FIELD_SIZES[field.type] });
+    else if (!changed.includes(field.name)) return undefined;
+  }
+  const isFilled = (field: Field): boolean => changed.includes(field.name) || absentValue(field, to) === undefined;
+  return [...places.values()].every(isFilled) ? joined([...moves.values()].sort((a, b) => a.to - b.to)) : undefined;
+}
+
 function moveBits(old: Uint8Array, oldStep: number, source: Field, made: Uint8Array, step: number, field: Field): void {
   const [[first, width], [place]] = [bitsOf(source), bitsOf(field)];
   const mask = (1 << width) - 1;
@@ -82,7 +117,6 @@ export function recastRecords(old: Uint8Array, made: Uint8Array, recast: Recast)
     } else if (source.bits || field.bits) moveBits(old, from.recordLength, source, made, to.recordLength, field);
     else moves.push({ from: source.at, to: field.at, size: FIELD_SIZES[field.type] });
   }
-  for (const move of joined(undescribed ? [...moves, undescribed] : moves))
-    moveBytes(dataViewOf(old), from.recordLength, dataViewOf(made), to.recordLength, move);
+  moveRecords(old, from.recordLength, made, to.recordLength, joined(undescribed ? [...moves, undescribed] : moves));
   return writeFields(made, to, (name) => converted.get(name)?.());
 }

@@ -61,6 +61,13 @@ export function isSampled({ start = 0, every = 1, count }: Selection): boolean {
   return start > 0 || every > 1 || count !== undefined;
 }
 
+/** The stages that change points, and drop none that has a position. */
+const EDITS: readonly string[] = ['inputNumber', 'zscale', 'photo', 'set', 'seed'] satisfies (keyof Selection)[];
+
+export function isFiltered(selection: Selection): boolean {
+  return Object.entries(selection).some(([stage, setting]) => setting !== undefined && !EDITS.includes(stage));
+}
+
 /** Whether a stage has to know each point's position in the whole input. */
 export function isNumbered(selection: Selection): boolean {
   return isSampled(selection) || isRandom(selection);

@@ -6,6 +6,8 @@ import type { Cloud } from '../cloud-types.ts';
 import { inStandardOrder } from '../dimensions.ts';
 import type { LasHeader } from '../las/header.ts';
 import { isLasSource } from '../las/source.ts';
+import type { Chunking } from '../laz/chunking.ts';
+import { soundCompression } from '../laz/compression.ts';
 import type { RecordLayout } from '../records/layout.ts';
 
 export interface Schema {
@@ -41,6 +43,10 @@ export interface Schema {
   /** The kinds of GPS time in the inputs that have any. Only LAS states its kind. */
   readonly timeTypes?: readonly TimeType[];
   readonly inputs?: readonly InputFacts[];
+  /** Those of the inputs, if all are LAS or LAZ and their chunks may be copied. */
+  readonly chunkings?: readonly Chunking[];
+  /** The extra dimensions to store as whole numbers of a step, with their steps. */
+  readonly steps?: ReadonlyMap<string, number>;
 }
 
 /** What an input's header claims. */
@@ -85,6 +91,7 @@ export async function schemaOf(cloud: Cloud): Promise<Schema> {
   const dimensions = new Map<string, number>();
   const timeTypes = new Set<TimeType>();
   let inputs = 0;
+  const chunkings: Chunking[] = [];
   const layouts = new Map<string, RecordLayout | undefined>();
   const formats = new Set<string>();
   let first: Pick<Schema, 'format' | 'version' | 'las'> | undefined;
@@ -101,6 +108,7 @@ export async function schemaOf(cloud: Cloud): Promise<Schema> {
       las: isLasSource(source) ? { header: source.las, keepsCrs, read: source.bytes.read } : undefined,
     };
     inputs++;
+    if (isLasSource(source)) chunkings.push({ count: source.las.count, compression: soundCompression(source.las) });
     for (const name of source.header.dimensions) dimensions.set(name, (dimensions.get(name) ?? 0) + 1);
     if (source.header.dimensions.includes('gps_time') && source.header.count !== 0)
       timeTypes.add(isLasSource(source) ? timeTypeOf(source.las) : 'unstated');
@@ -122,6 +130,7 @@ export async function schemaOf(cloud: Cloud): Promise<Schema> {
     bounds: cloud.bounds,
     paths: cloud.paths,
     layouts: all.every((layout) => layout !== undefined) ? all : [],
+    chunkings: only === 'las' ? chunkings : undefined,
     las: only === 'las' ? first?.las : undefined,
     hasRecords: (only === 'las' || only === 'spoc') && !all.includes(undefined),
     moves: cloud.moves,

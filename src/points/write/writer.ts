@@ -1,5 +1,8 @@
 import type { Run } from '../../base/run.ts';
 import type { Box } from '../../region/box.ts';
+import type { PlainTotals } from '../las/write/totals.ts';
+import type { Compression, RecordShape } from '../laz/compression.ts';
+import type { CompressedChunk } from '../laz/encode.ts';
 import type { RecordLayout } from '../records/layout.ts';
 import type { RecordStream } from '../records/pack.ts';
 import type { FormatOptions } from './options.ts';
@@ -15,6 +18,26 @@ export interface Target {
 /** Writes one file. It may be called again, for the next tile. */
 export type WriteFile = (stream: RecordStream, target: Target) => Promise<void>;
 
+/** Records; or LAZ chunks, and what a header says of their points. */
+export type OutputPiece = Uint8Array | { readonly chunks: readonly CompressedChunk[]; readonly totals: PlainTotals };
+
+/** The chunks that a LAZ file takes. */
+export interface CopyTarget {
+  readonly compression: Compression;
+  readonly shape: RecordShape;
+}
+
+/** Writes a LAZ file into which chunks of its inputs can be copied. */
+export interface Copier extends CopyTarget {
+  write(pieces: AsyncIterable<OutputPiece>, target: Target): Promise<void>;
+}
+
+/** A first look at some dimensions of all points, which gives the writer to use. */
+export interface Preview {
+  readonly dimensions: readonly string[];
+  writerFor(batches: AsyncIterable<{ readonly columns: readonly Float64Array[] }>): Promise<Writer>;
+}
+
 /** How one job writes a format. */
 export interface Writer {
   /** What the points are packed into. */
@@ -25,6 +48,10 @@ export interface Writer {
   readonly ownsOutput?: boolean;
   /** It leaves out the points beyond this box, and its output does not depend on them. */
   readonly area?: Box;
+  /** May serve in place of `prepare`. */
+  readonly copier?: Copier;
+  /** If set, this writer is a draft that tells only what to read. */
+  readonly preview?: Preview;
   /** Calls `use` with the points as the file will have them. */
   prepare<T>(stream: RecordStream, use: (stream: RecordStream, write: WriteFile) => Promise<T>): Promise<T>;
 }

@@ -5,6 +5,7 @@ import { COPC_HIERARCHY, COPC_INFO, EVLR_HEADER_BYTES, type Vlr } from '../../la
 import { copyEvlrs, encodeHead, type LasHead } from '../../las/write/head.ts';
 import { encodeEvlrHeader } from '../../las/write/metadata.ts';
 import { shapeOfPlan } from '../../las/write/plan.ts';
+import { usualCompression } from '../../laz/compression.ts';
 import { laszipVlr } from '../../laz/encode.ts';
 import { endChunks, startChunks } from '../../laz/write.ts';
 import type { OctreeBuilder } from '../../octree-builder/builder.ts';
@@ -49,7 +50,7 @@ export async function writeCopcFile(builder: OctreeBuilder, head: LasHead, targe
   const shape = shapeOfPlan(head.plan);
   const headWith = (page: Page): LasHead => ({
     ...head,
-    vlrs: [infoVlr(builder, root, page), ...head.vlrs, laszipVlr(shape, 'variable')],
+    vlrs: [infoVlr(builder, root, page), ...head.vlrs, laszipVlr(usualCompression(shape, 'variable'))],
   });
   target.write(encodeHead(headWith({ offset: 0, size: 0 }), totals));
 

@@ -36,12 +36,12 @@ function laszipEncoder({ plan, identity, vlrs, globalEncoding }: TileFormat): En
   return (records) => {
     const totals = new Totals();
     totals.add(records, shape);
-    const size = Math.max(totals.count, POINTS_IN_CHUNK);
+    const compression = usualCompression(shape, Math.max(totals.count, POINTS_IN_CHUNK));
     const head = encodeHead(
-      { plan, identity, vlrs: [...vlrs, laszipVlr(shape, size)], encodingFor: () => globalEncoding },
+      { plan, identity, vlrs: [...vlrs, laszipVlr(compression)], encodingFor: () => globalEncoding },
       totals,
     );
-    const chunk = totals.count > 0 ? encodeChunk(codec, usualCompression(shape, size), records) : new Uint8Array(0);
+    const chunk = totals.count > 0 ? encodeChunk(codec, compression, records) : new Uint8Array(0);
     const pointer = bytesOf(BigUint64Array.of(BigInt(head.length + 8 + chunk.length)));
     const table = encodeTable(totals.count > 0 ? [{ count: totals.count, size: chunk.length }] : [], false);
     return Buffer.concat([head, pointer, chunk, table]);

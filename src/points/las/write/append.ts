@@ -1,11 +1,13 @@
 // Adds points to a LAS or LAZ file. Its header keeps all but the counts, the bounds and the offsets.
 import { type ByteSource, dataViewOf } from '../../../base/bytes/byte-source.ts';
 import { fileSource } from '../../../base/bytes/local.ts';
+import { badOption } from '../../../base/errors.ts';
 import { MEGABYTE } from '../../../base/format.ts';
 import type { Run } from '../../../base/run.ts';
 import type { Chunk } from '../../laz/chunk-decoder.ts';
+import { canAppendChunks } from '../../laz/chunking.ts';
 import { createCodec } from '../../laz/codec.ts';
-import { compressionOf, usualCompression } from '../../laz/compression.ts';
+import { type Compression, compressionOf, usualCompression } from '../../laz/compression.ts';
 import { POINTS_IN_CHUNK } from '../../laz/encode.ts';
 import { findChunks } from '../../laz/find-chunks.ts';
 import { fieldsOf, itemsOf } from '../../laz/items.ts';
@@ -13,7 +15,7 @@ import { directorySize } from '../../laz/layers.ts';
 import { decodeWholeChunk } from '../../laz/whole-chunk.ts';
 import { endChunks, startChunks, writeChunks } from '../../laz/write.ts';
 import { cannotAppend, copyRange, rewriteFile, versionOfFile, wrongCount } from '../../write/append.ts';
-import type { Target, Writer, WriterRequest } from '../../write/writer.ts';
+import type { OutputPiece, Target, Writer, WriterRequest } from '../../write/writer.ts';
 import { readLasCrs } from '../crs.ts';
 import { HEADER_SIZES, type LasHeader, readLasHeader } from '../header.ts';
 import { FIRST_EXTENDED_FORMAT } from '../point-formats.ts';
@@ -25,7 +27,7 @@ import { shapeOfPlan } from './plan.ts';
 import { Totals } from './totals.ts';
 
 /** Writes the old point data and then `added`. */
-type Extend = (added: AsyncIterable<Uint8Array>, target: Target) => Promise<void>;
+type Extend = (added: AsyncIterable<OutputPiece>, target: Target) => Promise<void>;
 
 /** The counts and bounds, and from LAS 1.3 on the offsets of what follows the points. */
 const CHANGING = [
@@ -43,7 +45,8 @@ function plainExtender(
   if (room !== count) throw wrongCount(name, count, room);
   return async (added, target) => {
     await copyRange(read, pointOffset, count * recordLength, target);
-    for await (const records of added) target.write(records);
+    // Only a LAZ file is offered chunks.
+    for await (const records of added) target.write(records as Uint8Array);
   };
 }
 
@@ -67,12 +70,16 @@ async function holdJustTheCount(bytes: ByteSource, las: LasHeader, chunks: reado
 }
 
 /** The last chunk is decoded and filled up. */
-async function compressedExtender(bytes: ByteSource, las: LasHeader, run: Run): Promise<Extend> {
+async function compressedExtender(
+  bytes: ByteSource,
+  las: LasHeader,
+  compression: Compression,
+  run: Run,
+): Promise<Extend> {
   const { name, read } = bytes;
-  const [compression, shape] = [compressionOf(las, name), shapeOfPlan(las)];
   const { chunkSize, items } = compression;
   const count = typeof chunkSize === 'number' ? chunkSize : POINTS_IN_CHUNK;
-  const isUsual = JSON.stringify(items) === JSON.stringify(usualCompression(shape, count).items);
+  const isUsual = JSON.stringify(items) === JSON.stringify(usualCompression(shapeOfPlan(las), count).items);
   if (chunkSize === 'none' || !isUsual || count * las.recordLength > LARGEST_CHUNK)
     throw cannotAppend(name, 'has a kind of compression that is read but not written');
   const chunks = las.count > 0 ? await findChunks({ bytes, las, compression }) : [];
@@ -86,7 +93,7 @@ async function compressedExtender(bytes: ByteSource, las: LasHeader, run: Run): 
       { name, compression, chunk: last },
       await read(last.offset, last.size),
     ));
-  async function* afterTail(added: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  async function* afterTail(added: AsyncIterable<OutputPiece>): AsyncGenerator<OutputPiece> {
     if (tail) yield tail;
     yield* added;
   }
@@ -96,7 +103,7 @@ async function compressedExtender(bytes: ByteSource, las: LasHeader, run: Run): 
       await copyRange(read, offset, size, target);
       await run.checkpoint();
     }
-    const rows = await writeChunks(afterTail(added), shape, count, target, run);
+    const rows = await writeChunks(afterTail(added), compression, target, run);
     endChunks(target, pointer, [...chunks, ...rows], chunkSize === 'variable');
   };
 }
@@ -112,20 +119,33 @@ export async function lasAppender(request: WriterRequest, path: string): Promise
   if (minorVersion === 4 && dataViewOf(raw).getUint32(243, true) > header.evlrs.length)
     throw cannotAppend(path, 'some of its extended VLRs cannot be read');
   if (header.count > 0 && !header.bounds) throw cannotAppend(path, 'its header has no bounds');
-  const extend = header.compressed ? await compressedExtender(bytes, header, run) : plainExtender(bytes, header);
+  const compression = header.compressed ? compressionOf(header, path) : undefined;
+  if (request.options.fixedChunks && compression?.chunkSize === 'variable')
+    throw badOption(
+      `${path}: its chunks vary in size, and \`append\` keeps them; drop \`fixedChunks\`, or convert it with that`,
+    );
+  const extend = compression ? await compressedExtender(bytes, header, compression, run) : plainExtender(bytes, header);
   const file = { name: path, header, crs: await readLasCrs(bytes, header, run.warn) };
 
-  return joiningWriter(request, file, ({ chunks }) =>
+  const shape = shapeOfPlan(header);
+  const write = (pieces: AsyncIterable<OutputPiece>): Promise<void> =>
     rewriteFile(path, version, async (target) => {
       const totals = new Totals();
       totals.addHeader(header);
       await copyRange(bytes.read, 0, pointOffset, target);
       for (const { position, data } of withoutStatedRanges(header)) target.write(data, position);
-      await extend(totals.counting(chunks, shapeOfPlan(header)), target);
+      await extend(totals.counting(pieces, shape), target);
       const head = headOf({ header, read: bytes.read });
       const made = encodeHead({ ...head, vlrs: [] }, totals, await copyEvlrs(head, target));
       for (const [start, end] of CHANGING)
         target.write(made.subarray(start, Math.min(end, HEADER_SIZES[minorVersion])), start);
-    }),
+    });
+  const { chunkings } = request.schema;
+  const canCopy = compression && chunkings && canAppendChunks({ count: header.count, compression }, chunkings);
+  return joiningWriter(
+    request,
+    file,
+    ({ chunks }) => write(chunks),
+    canCopy ? { compression, shape, write } : undefined,
   );
 }

@@ -1,28 +1,40 @@
 // The order of things in a LAS or LAZ file: header, VLRs, points, EVLRs. The header is written again at the end.
 import type { Run } from '../../../base/run.ts';
-import { laszipVlr, POINTS_IN_CHUNK } from '../../laz/encode.ts';
+import type { Compression } from '../../laz/compression.ts';
+import { laszipVlr } from '../../laz/encode.ts';
 import { endChunks, startChunks, writeChunks } from '../../laz/write.ts';
-import type { RecordStream } from '../../records/pack.ts';
-import type { Target } from '../../write/writer.ts';
+import type { OutputPiece, Target } from '../../write/writer.ts';
 import { copyEvlrs, encodeHead, type LasHead } from './head.ts';
 import { shapeOfPlan } from './plan.ts';
 import { Totals } from './totals.ts';
 
-export async function writeLasFile(
-  { chunks }: RecordStream,
+async function writeAround(
+  head: LasHead,
   target: Target,
-  plain: LasHead,
-  isCompressed: boolean,
-  run: Run,
+  writePoints: (totals: Totals) => Promise<void>,
 ): Promise<void> {
-  const shape = shapeOfPlan(plain.plan);
-  const head = isCompressed ? { ...plain, vlrs: [...plain.vlrs, laszipVlr(shape)] } : plain;
   const totals = new Totals();
   target.write(encodeHead(head, totals));
-  const points = totals.counting(chunks, shape);
-  if (isCompressed) {
-    const pointer = startChunks(target);
-    endChunks(target, pointer, await writeChunks(points, shape, POINTS_IN_CHUNK, target, run), false);
-  } else for await (const records of points) target.write(records);
+  await writePoints(totals);
   target.write(encodeHead(head, totals, await copyEvlrs(head, target)), 0);
+}
+
+export function writeLasFile(chunks: AsyncIterable<Uint8Array>, target: Target, head: LasHead): Promise<void> {
+  return writeAround(head, target, async (totals) => {
+    for await (const records of totals.counting(chunks, shapeOfPlan(head.plan))) target.write(records);
+  });
+}
+
+export function writeLazFile(
+  pieces: AsyncIterable<OutputPiece>,
+  target: Target,
+  head: LasHead,
+  compression: Compression,
+  run: Run,
+): Promise<void> {
+  return writeAround({ ...head, vlrs: [...head.vlrs, laszipVlr(compression)] }, target, async (totals) => {
+    const pointer = startChunks(target);
+    const rows = await writeChunks(totals.counting(pieces, shapeOfPlan(head.plan)), compression, target, run);
+    endChunks(target, pointer, rows, compression.chunkSize === 'variable');
+  });
 }

@@ -9,6 +9,9 @@ import { fitsField, type Needs } from './profile.ts';
 
 const FORMATS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
 
+/** It has every standard field. */
+export const RICHEST_FORMAT = 10;
+
 export interface LasRequest extends WriterRequest {
   /** For a container that takes only some point formats, in LAS 1.4. */
   readonly only?: { readonly container: string; readonly formats: readonly number[] };

@@ -7,7 +7,7 @@ import { columnsOf, isSameButForAxes, looseLayout, type RecordStream } from '../
 import { checkAddedCrs } from '../../write/append.ts';
 import { timeTypeOf } from '../../write/schema.ts';
 import { MIXED_TIMES } from '../../write/times.ts';
-import type { Writer, WriterRequest } from '../../write/writer.ts';
+import type { Copier, Writer, WriterRequest } from '../../write/writer.ts';
 import type { LasHeader } from '../header.ts';
 import { hasWaves } from './format.ts';
 import { lasLayout } from './plan.ts';
@@ -24,7 +24,9 @@ export interface Joined {
 const LEAST_ROUNDING = 1e-3;
 
 function checkJoin({ schema, fields, options, run }: WriterRequest, { name, header, crs }: Joined): void {
-  const fixed = (['lasVersion', 'pointFormat', 'scale'] as const).find((option) => options[option] !== undefined);
+  const fixed = (['lasVersion', 'pointFormat', 'scale', 'extraScale'] as const).find(
+    (option) => options[option] !== undefined,
+  );
   if (fixed) throw badOption(`${name}: new points are stored as its own are; drop \`${fixed}\``);
   checkAddedCrs(name, crs, schema.crs, run.warn);
   const isWritten = (dimension: string): boolean =>
@@ -64,11 +66,12 @@ async function* watched(
   }
 }
 
-/** `add` gets the points as records of the file, and writes it. */
+/** `add` gets the points as records of the file, and writes it. So does `copier`, where the inputs' records serve. */
 export function joiningWriter(
   request: WriterRequest,
   file: Joined,
   add: (points: RecordStream) => Promise<void>,
+  copier?: Copier,
 ): Writer {
   checkJoin(request, file);
   const { schema, fields = schema.dimensions } = request;
@@ -81,7 +84,7 @@ export function joiningWriter(
     );
   const isAlike = schema.hasRecords && !request.fields && schema.layouts.every(servesAsItIs);
   if (isAlike && schema.changed.every((name) => dimensionsOf(layout).includes(name)))
-    return { layout, ownsOutput: true, prepare: (stream, use) => use(stream, add) };
+    return { layout, ownsOutput: true, copier, prepare: (stream, use) => use(stream, add) };
   warnOfUndescribed(request);
   return {
     layout: looseLayout(fields, schema.layouts),

@@ -5,10 +5,10 @@ import { AXES } from '../../dimensions.ts';
 import type { RecordShape } from '../../laz/compression.ts';
 import type { Field, FieldType, RecordLayout } from '../../records/layout.ts';
 import { packedLayout, wideDimensions } from '../../records/pack.ts';
-import { fateOfMisfits } from '../../records/write-columns.ts';
+import { fateOfMisfits, storedRange } from '../../records/write-columns.ts';
 import type { Schema } from '../../write/schema.ts';
 import { BASE_RECORD_LENGTHS, FIRST_EXTENDED_FORMAT } from '../point-formats.ts';
-import { chooseFormat, fieldsOfFormat, type LasRequest, versionFor } from './format.ts';
+import { chooseFormat, fieldsOfFormat, type LasRequest, RICHEST_FORMAT, versionFor } from './format.ts';
 import { ANGLE_STEP, AngleProfile, fitsField, type Needs } from './profile.ts';
 import type { Quantum } from './quantise.ts';
 
@@ -32,7 +32,6 @@ const WHOLE_TYPES: readonly FieldType[] = ['uint8', 'int8', 'uint16', 'int16', '
 const NAME_BYTES = 32;
 /** As many descriptions as a VLR holds. */
 const MOST_EXTRAS = 341;
-const RICHEST_FORMAT = 10;
 
 export function shapeOfPlan({ pointFormat, layout }: LasPlan): RecordShape {
   return { pointFormat, recordLength: layout.recordLength };
@@ -43,7 +42,7 @@ export function lasLayout(
   pointFormat: number,
   { recordLength, fields }: RecordLayout,
   quanta: readonly Quantum[],
-  { layouts, changed }: Schema,
+  { layouts, changed, steps }: Schema,
 ): RecordLayout {
   const fallbacks = fieldsOfFormat(pointFormat).map(({ name }) => [
     name,
@@ -55,6 +54,7 @@ export function lasLayout(
     fallbacks: Object.fromEntries(fallbacks),
     wide: wideDimensions(layouts),
     edited: changed,
+    stepped: steps && [...steps.keys()],
   };
 }
 
@@ -72,8 +72,13 @@ export function planLike(request: LasRequest, quanta: readonly Quantum[]): LasPl
 function storageFor(
   name: string,
   need: Needs,
-  { layouts, changed, partial, ratios }: Schema,
+  { layouts, changed, partial, ratios, steps }: Schema,
 ): Omit<Field, 'name' | 'at'> {
+  const scale = steps?.get(name);
+  if (scale !== undefined) {
+    const type = ratios?.includes(name) && 1 / scale < 2 ** 15 - 1 ? 'int16' : 'int32';
+    return { type, scale, noData: storedRange({ type })[0] };
+  }
   if (ratios?.includes(name)) return { type: 'float32' };
   const lacking = { ...need, hasMissing: need.hasMissing || partial?.includes(name) === true };
   const stored = layouts

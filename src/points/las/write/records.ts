@@ -15,8 +15,8 @@ import type { Quantum } from './quantise.ts';
 type WriterOf = (plan: LasPlan) => WriteFile;
 
 /** Whether the inputs are LAS of one layout, which has just the dimensions to write. */
-function isUniform({ schema: { las, layouts, dimensions }, fields }: LasRequest): boolean {
-  if (!las || fields || !layouts.every((layout) => isSameButForAxes(layout, las.header.layout))) return false;
+function isUniform({ schema: { las, layouts, dimensions, steps }, fields }: LasRequest): boolean {
+  if (!las || fields || steps || !layouts.every((layout) => isSameButForAxes(layout, las.header.layout))) return false;
   return dimensions.every((name) => dimensionsOf(las.header.layout).includes(name));
 }
 
@@ -24,16 +24,33 @@ function keepsFormat(request: LasRequest): boolean {
   return isUniform(request) && allowedFormats(request).includes(request.schema.las?.header.pointFormat as number);
 }
 
-/** A plan that holds whatever the inputs' fields can, if there is one. */
-function planFromHeaders(request: LasRequest, quanta: readonly Quantum[]): NewPlan | undefined {
+/** A plan that holds whatever the inputs' fields can, or what is `measured` of a dimension, if there is one. */
+function planFromHeaders(
+  request: LasRequest,
+  quanta: readonly Quantum[],
+  measured?: ReadonlyMap<string, Needs>,
+): NewPlan | undefined {
   const { las, hasRecords, layouts, dimensions, changed } = request.schema;
   if (!las || !hasRecords || request.fields) return undefined;
   const needs = dimensions.map((name): [string, Needs] => {
     const stored = layouts.flatMap(({ fields }) => fields.filter((field) => field.name === name));
-    return [name, needsOf(stored.length > 0 && !changed.includes(name) ? stored : [{ type: 'float64' }])];
+    const fields = stored.length > 0 && !changed.includes(name) ? stored : [{ type: 'float64' as const }];
+    return [name, measured?.get(name) ?? needsOf(fields)];
   });
   const plan = planFor(new Map(needs), request, quanta);
   return plan.notes.length === 0 && Object.keys(plan.sources).length === 0 ? plan : undefined;
+}
+
+/** The plan by which points can pass straight through on the lattice of `quanta`, if there is one. */
+export function directPlan(
+  request: LasRequest,
+  quanta: readonly Quantum[],
+  measured?: ReadonlyMap<string, Needs>,
+): LasPlan | undefined {
+  if (keepsFormat(request)) return planLike(request, quanta);
+  const plan = planFromHeaders(request, quanta, measured);
+  if (plan) warnOfUndescribed(request);
+  return plan;
 }
 
 /** The bytes at the end of a record that belong to no field. */
@@ -74,7 +91,7 @@ export function recastTo(
   ];
 }
 
-function profileFor(name: string): Profile {
+export function profileFor(name: string): Profile {
   if (AXES.includes(name)) return new AxisProfile();
   return name === 'scan_angle' ? new AngleProfile() : new Profile();
 }

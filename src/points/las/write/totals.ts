@@ -12,6 +12,8 @@ export function timeOffset(pointFormat: number): number {
   return standardFields(pointFormat, [], []).find(({ name }) => name === 'gps_time')?.at ?? -1;
 }
 
+export type PlainTotals = Pick<Totals, 'count' | 'min' | 'max' | 'byReturn' | 'times'>;
+
 /** What a LAS header says of its points. */
 export class Totals {
   count = 0;
@@ -31,12 +33,24 @@ export class Totals {
     this.count += records.length / step;
   }
 
-  /** Adds each chunk on its way. */
-  async *counting(chunks: AsyncIterable<Uint8Array>, shape: RecordShape): AsyncGenerator<Uint8Array> {
-    for await (const records of chunks) {
-      this.add(records, shape);
-      yield records;
+  /** Adds each piece on its way. Compressed points bring their totals, which may have crossed from another thread. */
+  async *counting<Piece extends Uint8Array | { readonly totals: PlainTotals }>(
+    pieces: AsyncIterable<Piece>,
+    shape: RecordShape,
+  ): AsyncGenerator<Piece> {
+    for await (const piece of pieces) {
+      if (piece instanceof Uint8Array) this.add(piece, shape);
+      else this.#merge(piece.totals);
+      yield piece;
     }
+  }
+
+  #merge({ count, min, max, byReturn, times }: PlainTotals): void {
+    this.count += count;
+    this.min.set(this.min.map((own, axis) => Math.min(own, min[axis])));
+    this.max.set(this.max.map((own, axis) => Math.max(own, max[axis])));
+    this.byReturn.set(this.byReturn.map((own, number) => own + byReturn[number]));
+    this.times.set([Math.min(this.times[0], times[0]), Math.max(this.times[1], times[1])]);
   }
 
   /** Adds what a header says of its points, which have our scale and offset. */
