@@ -1,8 +1,9 @@
 // npm run bench -- [FORMAT3.laz FORMAT7.laz] [--only PATTERN] [--runs N] [--folder DIR]. See docs/performance.md.
 import { mkdirSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { denseWorkload } from './dense.js';
 import { binningJobs } from './jobs/binning.js';
 import { fileJobs } from './jobs/files.js';
 import { mapJobs } from './jobs/maps.js';
@@ -56,6 +57,7 @@ if (![0, 2].includes(positionals.length)) throw new Error('give a tile of point 
 const folder = resolve(options.folder);
 const tiles = positionals.length > 0 ? positionals.map((tile) => resolve(tile)) : await madeUpTiles(folder);
 const [old, modern] = [await workloadOf(tiles[0], folder), await workloadOf(tiles[1], folder)];
+const dense = denseWorkload(join(dirname(tiles[0]), '..', 'ground', 'town.laz'), folder);
 mkdirSync(join(folder, 'work'), { recursive: true });
 process.chdir(join(folder, 'work'));
 
@@ -64,7 +66,7 @@ row('Job', 'Seconds', 'M points/s', 'Peak MB', 'Against', 'Seconds', 'Ratio', 'T
 row(...Array(8).fill('---'));
 for (const jobs of [binningJobs, neighbourJobs, fileJobs, mapJobs]) {
   // A job is prepared when its turn comes, so that only the files that are needed get made.
-  for (const [name, prepare] of Object.entries(jobs({ old, modern })))
+  for (const [name, prepare] of Object.entries(jobs({ old, modern, dense })))
     if (new RegExp(options.only).test(name)) await timeJob(name, { points: old.points, ...(await prepare()) });
 }
 if (remedies.size > 0)

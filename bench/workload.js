@@ -130,6 +130,8 @@ export async function workloadOf(tile, root) {
     metres: (length) => (isInMetres ? length : 3.28 * length),
     // WGS 84 / UTM at the corpus's tile, and WGS 72 / UTM at the sample.
     otherDatum: isInMetres ? 'EPSG:32217' : 'EPSG:32610',
+    // Unclassified in the corpus's tile, and ground in the sample.
+    commonClass: isInMetres ? 2 : 1,
     resolution,
     bounds,
     heights,

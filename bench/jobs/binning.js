@@ -1,18 +1,18 @@
 // Statistics of cells and voxels.
 import { faster, fromRoot, pointbin, within } from '../commands.js';
-import { lazrs, pdalRaster } from '../peers/pdal.js';
+import { lazrs, pdalRaster, pdalRasterOf } from '../peers/pdal.js';
 import { duckdb, gmt, grassXyz, grassXyz3d } from '../peers/text.js';
 
 const MANY = 'n,min,max,mean,stddev,p25,p50,p75,p95,trimmean';
 
-export function binningJobs({ old, modern }) {
+export function binningJobs({ old, modern, dense }) {
   const { resolution, bounds, heights, text, las, tiles } = old;
   const grid = (input, method, ...more) =>
     pointbin`grid ${input} -o ours.tif --resolution ${resolution} --method ${method} ${more}`;
   const fixed = (input, method) => grid(input, method, `--bounds=${bounds}`);
   const decoded = (workload, ...selection) => ({
     ours: grid(workload.tiles(), 'max'),
-    against: [faster(lazrs(workload, ...selection), selection.length > 0 ? 1.2 : 1.3)],
+    against: [faster(lazrs(workload, ...selection), selection.length > 0 ? 1.6 : 1.8)],
   });
 
   return {
@@ -21,6 +21,14 @@ export function binningJobs({ old, modern }) {
       against: [faster(pdalRaster(modern, [], { output_type: 'max' }), 4.5)],
       points: modern.points / 3,
     }),
+    'LAZ format 8, max, dense tiles': async () => {
+      const { folder, points } = await dense();
+      return {
+        ours: pointbin`grid ${folder} -o ours.tif --resolution 0.5 --method max`,
+        against: [faster(pdalRasterOf(folder, [], { output_type: 'max', resolution: 0.5 }, 0.1), 3.5)],
+        points,
+      };
+    },
     'LAZ format 3, max': () => decoded(old),
     'LAZ format 7, max': () => decoded(modern, 'xyz'),
     'text, mean': async () => ({

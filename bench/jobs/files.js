@@ -23,9 +23,17 @@ export function fileJobs({ old, modern }) {
   return {
     'LAZ to LAZ, six tiles': () => ({
       ours: pointbin`convert ${six()} -o ours.laz`,
-      against: [faster(pdalPoints(modern, [], allNear(['x', 'y', 'z', 'gps_time'], 1e-6)), 3)],
+      against: [faster(pdalPoints(modern, [], allNear(['x', 'y', 'z', 'gps_time'], 1e-6)), 7)],
       points,
     }),
+    'LAZ to LAZ, six tiles, class filter': () => {
+      const filter = { type: 'filters.range', limits: `Classification[${modern.commonClass}:${modern.commonClass}]` };
+      return {
+        ours: pointbin`convert ${six()} -o ours.laz --class-filter ${modern.commonClass}`,
+        against: [faster(pdalPoints(modern, [filter], allNear(['x', 'y', 'z', 'gps_time'], 1e-6)), 3.3)],
+        points,
+      };
+    },
     'LAS to LAS, class filter': async () => ({
       ours: pointbin`convert ${await old.las()} -o ours.las --class-filter 2`,
       mostMegabytes: 250,

@@ -12,13 +12,13 @@ const peer = (name, argv, more) => {
 };
 const filesIn = (folder) => readdirSync(folder).map((name) => join(folder, name));
 
-/** A pipeline for each of the six tiles, one tile on each core. Their outputs are in theirs/. */
-function byTiles({ six }, stagesFor, agrees) {
+/** A pipeline for each tile of a folder, one tile on each core. Their outputs are in theirs/. */
+function byTiles(tiles, stagesFor, agrees) {
   for (const folder of ['pipelines', 'theirs']) {
     rmSync(folder, { recursive: true, force: true });
     mkdirSync(folder);
   }
-  for (const [at, tile] of filesIn(six()).entries())
+  for (const [at, tile] of filesIn(tiles).entries())
     writeFileSync(`pipelines/${at}.json`, JSON.stringify([tile, ...stagesFor(`theirs/${at}`, at)]));
   return peer('PDAL', ['sh', '-c', `ls pipelines/* | xargs -n1 -P${availableParallelism()} pdal pipeline`], { agrees });
 }
@@ -37,8 +37,12 @@ function hasSimilarMean(tolerance) {
 }
 
 export function pdalRaster(workload, filters, settings, tolerance = workload.feet(0.2)) {
-  const writer = { type: 'writers.gdal', binmode: true, resolution: workload.feet(3), ...settings };
-  return byTiles(workload, (stem) => [...filters, { ...writer, filename: `${stem}.tif` }], hasSimilarMean(tolerance));
+  return pdalRasterOf(workload.six(), filters, { resolution: workload.feet(3), ...settings }, tolerance);
+}
+
+export function pdalRasterOf(tiles, filters, settings, tolerance) {
+  const writer = { type: 'writers.gdal', binmode: true, ...settings };
+  return byTiles(tiles, (stem) => [...filters, { ...writer, filename: `${stem}.tif` }], hasSimilarMean(tolerance));
 }
 
 export function pdalTerrain(workload) {
@@ -49,7 +53,7 @@ export function pdalTerrain(workload) {
     { type: 'writers.raster', filename: `${stem}.tif` },
   ];
   // PDAL also bridges the wide gaps that `--max-edge` leaves null.
-  return byTiles(workload, stagesFor, hasSimilarMean(workload.feet(1)));
+  return byTiles(workload.six(), stagesFor, hasSimilarMean(workload.feet(1)));
 }
 
 async function columnsOf(input, fields) {
@@ -65,7 +69,7 @@ export function pdalPoints(workload, filters, { fields = [], agrees }) {
   const writer = { type: 'writers.las', forward: 'all', extra_dims: 'all' };
   const names = [...new Set(['x', ...fields])];
   return byTiles(
-    workload,
+    workload.six(),
     (stem) => [...filters, { ...writer, filename: `${stem}.laz` }],
     async () => agrees(await columnsOf('ours.laz', names), await columnsOf('theirs', names)),
   );

@@ -35,6 +35,23 @@ const readCloud = eachOf(
 );
 const readRaster = (bytes, { file }) => readGrid(file('raster', bytes));
 
+/** Three chunks of varying size, with extra bytes; in format 8 also with scanner channels and infrared. */
+async function mergedLaz(format, folder) {
+  const set = ['more = intensity', ...(format === 8 ? ['scanner_channel = intensity % 4', 'nir = red'] : [])];
+  const inputs = [40, 100, 70].map((count) => join(folder, `${format}-${count}.laz`));
+  for (const [at, count] of [40, 100, 70].entries())
+    await convertPoints(pathOf(`format${format}.las`), {
+      set,
+      count,
+      extraScale: 1,
+      output: inputs[at],
+      overwrite: true,
+    });
+  const output = join(folder, `${format}.laz`);
+  await convertPoints(inputs, { output, overwrite: true });
+  return readFileSync(output);
+}
+
 async function wktSeeds() {
   const [las] = await describeInputs(pathOf('format6.las'));
   const esri =
@@ -84,6 +101,13 @@ export const TARGETS = {
   ...MAP_TARGETS,
   las: { seeds: data('format0.las', 'format5.las', 'format8.las'), read: readCloud },
   laz: { seeds: data('format1.laz', 'format5.laz', 'format7.laz', 'format10.laz'), read: readCloud },
+  'laz-chunks': {
+    seeds: (folder) => Promise.all([3, 8].map((format) => mergedLaz(format, folder))),
+    read: eachOf(readCloud, (bytes, { file }) => {
+      const set = ['gps_time = intensity', 'z = z + class'];
+      return convertPoints(file('in.laz', bytes), { set, output: () => undefined, format: 'laz' });
+    }),
+  },
   copc: {
     seeds: async (folder) => [await copcFile(convertPoints, folder)],
     read: eachOf((bytes) => binPoints(bytes, WINDOW), readCloud),

@@ -1,6 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { convertPoints } from '../../src/index.ts';
+import { scratch } from '../support/helpers.js';
 import { lazFile, readAll } from '../support/laz.js';
 import { decodeWithLazPerf } from '../support/laz-perf.js';
 import { corpus } from '../support/peers.js';
@@ -13,6 +16,23 @@ describe.each(files.filter(([path]) => path.endsWith('.laz')))('%s', (path, expe
     const { records } = await readAll(corpus('points', path));
     expect(records.length).toBe(expected.pointCount * expected.recordLength);
     expect(sha256(records)).toBe(expected.recordsSha256);
+  });
+
+  it('has those records after a copy, and after an edit that is undone', async () => {
+    let input = corpus('points', path);
+    const set = [
+      'user_data = 255 - user_data',
+      'intensity = 65535 - intensity',
+      'point_source_id = 65535 - point_source_id',
+    ];
+    const digests = [];
+    for (const options of [{}, { set }, { set }]) {
+      const output = join(scratch(), 'out.laz');
+      await convertPoints(input, { ...options, output });
+      digests.push(sha256((await readAll(output)).records));
+      input = output;
+    }
+    expect(digests.map((digest) => digest === expected.recordsSha256)).toEqual([true, expected.pointCount === 0, true]);
   });
 
   it('gives each dimension alone as it does with all others', async () => {

@@ -4,8 +4,10 @@ import { createDecoder } from '../../src/points/decode.ts';
 import { BASE_RECORD_LENGTHS, standardFields } from '../../src/points/las/point-formats.ts';
 import { encodeTable } from '../../src/points/laz/chunk-table.ts';
 import { createCodec } from '../../src/points/laz/codec.ts';
-import { encodeCompression, usualCompression } from '../../src/points/laz/compression.ts';
+import { compressionOf, encodeCompression, usualCompression } from '../../src/points/laz/compression.ts';
 import { encodeChunk } from '../../src/points/laz/encode.ts';
+import { findChunks } from '../../src/points/laz/find-chunks.ts';
+import { fieldsOf } from '../../src/points/laz/items.ts';
 import { openSource } from '../../src/points/open.ts';
 import { sample, seededRandom } from './helpers.js';
 
@@ -109,4 +111,30 @@ export function lazFile({ records, ...shape }, { chunks = 50_000, table = 'usual
     missing: [pointer(head.length), data],
   };
   return Buffer.concat([head, ...body[table]]);
+}
+
+/** The chunks of a LAZ file, given as a path or as bytes. Those of formats 6 to 10 have their layers. */
+export async function chunksOf(input) {
+  const file = typeof input === 'string' ? readFileSync(input) : input;
+  const { bytes, las, close } = await openSource(file, { options: {}, warn: () => undefined, tmp: tmpdir() });
+  const compression = compressionOf(las, 'file');
+  const span = (offset, size) => ({ offset, size, hex: file.toString('hex', offset, offset + size) });
+  const chunks = (await findChunks({ bytes, las, compression })).map(({ offset, size, count }) => {
+    const length = las.pointFormat < 6 ? 0 : fieldsOf(compression.items).length;
+    const sizes = Array.from({ length }, (_, at) => file.readUInt32LE(offset + las.recordLength + 4 + 4 * at));
+    const startOf = (at) => offset + size - sizes.slice(at).reduce((sum, own) => sum + own);
+    return { ...span(offset, size), count, layers: sizes.map((own, at) => span(startOf(at), own)) };
+  });
+  await close();
+  return { chunkSize: compression.chunkSize, chunks };
+}
+
+/** A LAS or LAZ file whose points have been moved by changing its header alone. */
+export function withOffsets(file, shifts) {
+  const copy = Buffer.from(file);
+  for (const [axis, shift] of shifts.entries()) {
+    for (const at of [155 + 8 * axis, 179 + 16 * axis, 187 + 16 * axis])
+      copy.writeDoubleLE(copy.readDoubleLE(at) + shift, at);
+  }
+  return copy;
 }

@@ -43,7 +43,7 @@ export interface Schema {
   /** The kinds of GPS time in the inputs that have any. Only LAS states its kind. */
   readonly timeTypes?: readonly TimeType[];
   readonly inputs?: readonly InputFacts[];
-  /** Those of the inputs, if all are LAS or LAZ and their chunks may be copied. */
+  /** Those of the inputs, if all are LAS or LAZ and the job takes every point in order. */
   readonly chunkings?: readonly Chunking[];
   /** The extra dimensions to store as whole numbers of a step, with their steps. */
   readonly steps?: ReadonlyMap<string, number>;

@@ -2,7 +2,7 @@ import { AXES } from '../../dimensions.ts';
 import { compressionForCopy } from '../../laz/chunking.ts';
 import { type Compression, usualCompression } from '../../laz/compression.ts';
 import { POINTS_IN_CHUNK } from '../../laz/encode.ts';
-import type { OutputPiece, Target, WriteFile, Writer, WriterRequest } from '../../write/writer.ts';
+import { type Copier, plainWriter, type WriteFile, type Writer, type WriterRequest } from '../../write/writer.ts';
 import { FIRST_EXTENDED_FORMAT } from '../point-formats.ts';
 import { knownQuantum, measuredQuantum } from './axes.ts';
 import { writeLasFile, writeLazFile } from './file.ts';
@@ -11,9 +11,11 @@ import { type LasPlan, shapeOfPlan } from './plan.ts';
 import type { AxisProfile } from './profile.ts';
 import { directPlan, lasRecordWriter, profileFor } from './records.ts';
 
+type DirectWriter = (plan: LasPlan) => Writer;
+
 export function lasWriter(request: WriterRequest): Writer {
   const { schema, run } = request;
-  return lasRecordWriter(
+  return fileWriter(
     request,
     (plan) => async (stream, target) => writeLasFile(stream.chunks, target, await headFor(schema, plan, run.warn)),
   );
@@ -21,32 +23,31 @@ export function lasWriter(request: WriterRequest): Writer {
 
 export function lazWriter(request: WriterRequest): Writer {
   const { schema, options, run } = request;
-  const write = async (
-    plan: LasPlan,
-    compression: Compression,
-    pieces: AsyncIterable<OutputPiece>,
-    target: Target,
-  ): Promise<void> => writeLazFile(pieces, target, await headFor(schema, plan, run.warn), compression, run);
-  const writerOf =
-    (plan: LasPlan): WriteFile =>
-    (stream, target) =>
-      write(plan, usualCompression(shapeOfPlan(plan), POINTS_IN_CHUNK), stream.chunks, target);
-  const copierOf = (plan: LasPlan): Writer['copier'] => {
-    const compression =
-      schema.chunkings && compressionForCopy(schema.chunkings, shapeOfPlan(plan), options.fixedChunks === true);
-    if (!compression) return undefined;
-    return {
-      compression,
-      shape: shapeOfPlan(plan),
-      write: (pieces, target) => write(plan, compression, pieces, target),
-    };
-  };
-  const directWriter = (plan: LasPlan): Writer => ({
-    layout: plan.layout,
-    copier: copierOf(plan),
-    prepare: (stream, use) => use(stream, writerOf(plan)),
-  });
+  const writerIn =
+    (plan: LasPlan, compression: Compression): Copier['write'] =>
+    async (pieces, target) =>
+      writeLazFile(pieces, target, await headFor(schema, plan, run.warn), compression, run);
+  return fileWriter(
+    request,
+    (plan) => (stream, target) =>
+      writerIn(plan, usualCompression(shapeOfPlan(plan), POINTS_IN_CHUNK))(stream.chunks, target),
+    (plan) => {
+      const shape = shapeOfPlan(plan);
+      const compression = compressionForCopy(schema.chunkings ?? [], shape, options.fixedChunks === true);
+      return compression && { compression, shape, write: writerIn(plan, compression) };
+    },
+  );
+}
 
+function fileWriter(
+  request: WriterRequest,
+  writerOf: (plan: LasPlan) => WriteFile,
+  copierOf?: (plan: LasPlan) => Copier | undefined,
+): Writer {
+  const directWriter: DirectWriter = (plan) => ({
+    ...plainWriter(plan.layout, writerOf(plan)),
+    copier: copierOf?.(plan),
+  });
   const previewing = previewingWriter(request, directWriter);
   if (previewing) return previewing;
   const writer = lasRecordWriter(request, writerOf);
@@ -54,19 +55,19 @@ export function lazWriter(request: WriterRequest): Writer {
 }
 
 /**
- * Where only the values can tell the scale and offset, the points would wait in a temporary file. If layers can be
- * copied, it costs much less to decode the coordinates twice.
+ * Where only the values can tell the scale and offset, the points would wait in a temporary file. For whole local files
+ * it costs much less to read the coordinates twice, and lets records and layers be copied.
  */
-function previewingWriter(request: WriterRequest, directWriter: (plan: LasPlan) => Writer): Writer | undefined {
+function previewingWriter(request: WriterRequest, directWriter: DirectWriter): Writer | undefined {
   const { schema, options } = request;
   const isKnown = AXES.every((_, axis) => knownQuantum(axis, request));
   if (isKnown || !schema.chunkings || !schema.inputs?.every(({ isFile }) => isFile)) return undefined;
   const draft = directPlan(request, []);
-  const writer = draft && draft.pointFormat >= FIRST_EXTENDED_FORMAT ? directWriter(draft) : undefined;
-  if (!draft || !writer?.copier) return undefined;
+  // Given the values of new fields, a later format might be chosen in place of an old one.
+  if (!draft || (draft.extras && draft.pointFormat < FIRST_EXTENDED_FORMAT)) return undefined;
   const dimensions = [...new Set([...AXES, ...schema.changed])];
   return {
-    ...writer,
+    ...directWriter(draft),
     preview: {
       dimensions,
       async writerFor(batches) {
