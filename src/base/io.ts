@@ -7,6 +7,11 @@ export function bytesOf(view: ArrayBufferView): Uint8Array {
   return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 }
 
+/** Like `into.set(bytes, at)`, which V8 does byte by byte where shared memory is not aligned alike. */
+export function copyBytes(bytes: Uint8Array, into: Uint8Array, at = 0): void {
+  if (bytes.length > 0) Buffer.from(into.buffer, into.byteOffset + at, bytes.length).fill(bytes);
+}
+
 /** Fills `into` from `position`, and returns how many bytes there were: fewer only at the end of the file. */
 export function readFully(fd: number, into: ArrayBufferView, position: number): number {
   const bytes = bytesOf(into);

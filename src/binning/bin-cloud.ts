@@ -5,6 +5,7 @@ import { checkBetween } from '../base/options/checks.ts';
 import type { Run } from '../base/run.ts';
 import type { Entries } from '../base/spill/entries.ts';
 import type { PartOrder } from '../points/batch-reader.ts';
+import { HIGH_NOISE, LOW_NOISE } from '../points/classes.ts';
 import type { Cloud } from '../points/cloud-types.ts';
 import { planReading, readCloud } from '../points/read-cloud.ts';
 import type { Selection } from '../points/select/selection.ts';
@@ -117,9 +118,13 @@ async function addPoints(
 ): Promise<Tally | undefined> {
   const axes = isVolume ? 'xyz' : 'xy';
   const dimensions = [...new Set([...axes, ...channels.flatMap(({ dimension }) => dimension ?? [])])];
-  const optional = watchesNoise ? ['classification', 'withheld'] : [];
+  const sought = watchesNoise ? { classification: [LOW_NOISE, HIGH_NOISE], withheld: [1] } : undefined;
   const measure = measures || cloud.members.length > 1 ? axes : undefined;
-  const reading = planReading(cloud, { dimensions, optional, selection, measure }, run);
+  const reading = planReading(
+    cloud,
+    { dimensions, optional: Object.keys(sought ?? {}), sought, selection, measure },
+    run,
+  );
   const lattice = latticeOf(region, edges);
   const window: Box = reachOf(lattice, blocks.window);
   const locating = run.pool.open(locateTask, { reading, lattice, blocks, isVolume, channels, watchesNoise });

@@ -1,7 +1,7 @@
 // A thread's half of reading a cloud: a part in, its selected points out. read-cloud.ts is the main thread's half.
 
 import type { Reprojection, ReprojectionReport, Reprojector } from '../crs/moving/reprojector.ts';
-import type { Box } from '../region/box.ts';
+import { type Box, flatBox } from '../region/box.ts';
 import { type Matrix, movePoints } from '../region/matrix.ts';
 import { createDecoder } from './decode.ts';
 import { AXES } from './dimensions.ts';
@@ -9,9 +9,10 @@ import type { CopyRequest, StoredChunks } from './laz/copying.ts';
 import { PartBuffers, withRoom } from './part-buffers.ts';
 import { extentOf } from './ranges.ts';
 import { copyRecordsAt } from './records/copy.ts';
+import type { RecordLayout } from './records/layout.ts';
 import { isRandom, type Selection } from './select/selection.ts';
 import { openSelector } from './select/selector.ts';
-import type { Decoded, Part } from './source.ts';
+import type { Decoded, DecodeRequest, Part } from './source.ts';
 
 /** What a job reads, as plain data. `planReading` makes one. */
 export interface Reading {
@@ -29,6 +30,7 @@ export interface Reading {
   readonly measure: number;
   /** Also hand over the points as stored, where the format has fixed records. */
   readonly records: boolean;
+  readonly sought?: DecodeRequest['sought'];
   readonly copy?: CopyRequest;
   /** What each thread may hold of a base raster. */
   readonly cacheBytes: number;
@@ -44,7 +46,7 @@ export interface PartOrder {
   /** Those of the names that the input lacks and a stage gives. */
   readonly made: readonly string[];
   /** Of the input's records, if it has any. */
-  readonly recordLength: number;
+  readonly layout?: RecordLayout;
   /** An index into the reading's `reprojections`, or -1. */
   readonly reprojection: number;
   /** The position of the part's first point in the whole input; known only when the selection is numbered. */
@@ -67,7 +69,7 @@ export interface PartReport {
 export interface Batch {
   readonly report: PartReport;
   readonly count: number;
-  /** One for each dimension of the reading; undefined for an optional one that the input lacks. */
+  /** One for each dimension of the reading; undefined for an optional one that the input lacks, or a sought one. */
   readonly columns: readonly (Float64Array | undefined)[];
   /** With `records`: fills `into` with those of the selected points. */
   readonly copyRecords?: (into: Uint8Array) => void;
@@ -78,6 +80,10 @@ export interface Batch {
 export interface BatchReader {
   read(order: PartOrder): Promise<Batch>;
   close(): Promise<void>;
+}
+
+function flattened({ min, max }: Box): Box {
+  return flatBox(min[0], min[1], max[0], max[1]);
 }
 
 export async function openBatchReader(reading: Reading): Promise<BatchReader> {
@@ -100,16 +106,18 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
   }
 
   return {
-    async read({ part, member, names, made, recordLength, reprojection, first, skipsCopy }) {
+    async read({ part, member, names, made, layout, reprojection, first, skipsCopy }) {
       const copy = skipsCopy ? undefined : reading.copy;
       const own = [...new Set(names)].filter((name): name is string => name !== null && !made.includes(name));
-      const decoded = await decode(part, { dimensions: own, records: reading.records, copy });
-      const { count: read, broken, origin } = decoded;
+      const decoded = await decode(part, { dimensions: own, records: reading.records, sought: reading.sought, copy });
+      const { count: read, broken, origin, lacking } = decoded;
       const distinct = [
         ...decoded.columns,
         ...blanks.columns(made.length, read).map((blank) => blank.fill(Number.NaN, 0, read)),
       ];
-      const columns = names.map((name) => (name === null ? undefined : distinct[[...own, ...made].indexOf(name)]));
+      const columns = names.map((name) =>
+        name === null || lacking?.has(name) ? undefined : distinct[[...own, ...made].indexOf(name)],
+      );
       const column = (dimension: string): Float64Array =>
         columns[reading.dimensions.indexOf(dimension)] as Float64Array;
       let reprojected: ReprojectionReport | undefined;
@@ -120,7 +128,9 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
       }
       for (const matrix of reading.moves) movePoints(matrix, column('x'), column('y'), column('z'), read);
       const measured = AXES.slice(0, reading.measure).map(column);
-      const extent = measured.length > 0 ? (origin?.extent ?? extentOf(measured, read)) : undefined;
+      const found = reprojection < 0 && reading.moves.length === 0 ? decoded.extent : undefined;
+      const known = origin?.extent ?? (found && measured.length < 3 ? flattened(found) : found);
+      const extent = measured.length > 0 ? (known ?? extentOf(measured, read)) : undefined;
       // Something has to be counted, even by a reading that wants no dimension.
       const isTracked = reading.records || distinct.length === 0 || isRandom(reading.selection);
       const numbers = isTracked ? [numberPoints(read)] : [];
@@ -137,8 +147,8 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
         count,
         columns,
         copyRecords:
-          records && reading.records
-            ? (into) => copyRecordsAt(records, recordLength, numbers[0], count, into)
+          records && layout && reading.records
+            ? (into) => copyRecordsAt(records, layout.recordLength, numbers[0], count, into)
             : undefined,
       };
     },

@@ -9,7 +9,7 @@ import { unmovedWindow } from '../region/matrix.ts';
 import type { Polygon } from '../region/polygon/edges.ts';
 import type { PartOrder, PartReport, Reading } from './batch-reader.ts';
 import type { Cloud, Member } from './cloud-types.ts';
-import { findDimension, requireDimension } from './dimensions.ts';
+import { findDimension, requireDimension, standardName } from './dimensions.ts';
 import type { CopyRequest } from './laz/copying.ts';
 import { Positions } from './select/positions.ts';
 import { isNumbered, narrowWindow, type Selection } from './select/selection.ts';
@@ -26,6 +26,8 @@ export interface ReadRequest {
   readonly dimensions: readonly string[];
   /** The next columns, where an input has them. */
   readonly optional?: readonly string[];
+  /** Those of the optional ones that matter only where they have one of these values. */
+  readonly sought?: Reading['sought'];
   readonly selection?: Selection;
   /** Measure the extent of the points read, before the selection: on x and y, or on z too. */
   readonly measure?: 'xy' | 'xyz';
@@ -48,6 +50,8 @@ export function planReading(cloud: Cloud, request: ReadRequest, run: Run): Readi
   ]);
   const asked = [...request.dimensions, ...optional];
   const others = new Set([...needed, ...stages.flatMap(({ mayRead = [] }) => mayRead)]);
+  // Stages may know a dimension by another of its names.
+  const read = [...others].map((name) => standardName(name) ?? name);
   const dimensions = [...asked, ...[...others].filter((name) => !asked.includes(name))];
   return {
     dimensions,
@@ -58,6 +62,7 @@ export function planReading(cloud: Cloud, request: ReadRequest, run: Run): Readi
     moves,
     measure: measure.length,
     records,
+    sought: Object.fromEntries(Object.entries(request.sought ?? {}).filter(([name]) => !read.includes(name))),
     copy: request.copy,
     cacheBytes: Math.max(LEAST_CACHE, (run.memory * BASE_CACHE_SHARE) / run.pool.size),
   };
@@ -194,9 +199,9 @@ async function* ordersOf(
         : requireDimension(name, [...available, ...implied], source.name),
     );
     const reprojection = transform ? reprojections.indexOf(transform.forward) : -1;
-    const recordLength = source.layout?.recordLength ?? 0;
+    const layout = pass.reading.records ? source.layout : undefined;
     for await (const part of source.parts(await ownWindow(members[member], pass))) {
-      yield { part, member: firstMember + member, names, made, recordLength, reprojection, first: 0 };
+      yield { part, member: firstMember + member, names, made, layout, reprojection, first: 0 };
     }
   } finally {
     await source.close();

@@ -94,6 +94,8 @@ export interface DecodeRequest {
   readonly dimensions: readonly string[];
   /** Also hand over the points as stored, where the format has fixed records (LAS, LAZ, SPOC). */
   readonly records?: boolean;
+  /** Those of the dimensions that matter only where they have one of these values. Elsewhere they may be NaN. */
+  readonly sought?: Readonly<Record<string, readonly number[]>>;
   /** With `records`, for LAZ. */
   readonly copy?: CopyRequest;
 }
@@ -104,6 +106,10 @@ export interface Decoded {
   /** One column for each requested dimension, in that order. A missing or no-data value is NaN. */
   readonly columns: readonly Float64Array[];
   readonly records?: Uint8Array;
+  /** Along the requested axes, if the decoder found it on its way. */
+  readonly extent?: Box;
+  /** Sought dimensions that have no sought value, and whose columns were left as they were. */
+  readonly lacking?: ReadonlySet<string>;
   /** If set, the records have only the layers that the request for a copy needs. */
   readonly stored?: StoredChunks;
   /** Lines or records passed over under `ignoreBroken`, and what was wrong with the first. */

@@ -4,46 +4,31 @@ import type { Run } from '../../base/run.ts';
 import type { PartOrder } from '../../points/batch-reader.ts';
 import { AXES } from '../../points/dimensions.ts';
 import { planReading, type ReadRequest, readCloud } from '../../points/read-cloud.ts';
-import { dimensionsOf, type RecordLayout } from '../../points/records/layout.ts';
+import { dimensionsOf } from '../../points/records/layout.ts';
 import { warnOfMisfits } from '../../points/records/pack.ts';
-import { type ByteMove, movesBetween } from '../../points/records/recast.ts';
 import type { Schema } from '../../points/write/schema.ts';
 import type { OutputPiece, Writer } from '../../points/write/writer.ts';
 import type { Box } from '../../region/box.ts';
 import type { Flow } from '../chain/flow.ts';
-import { type Packed, type PackSetup, packTask } from './pack-task.ts';
+import { type Packed, packTask } from './pack-task.ts';
+import { planRepack } from './repack.ts';
 import { requireWithin } from './share.ts';
 
-/** For the inputs' records of each length, how they become the output's; undefined unless all can. */
-function movesInto({ hasRecords, layouts, changed, partial }: Schema, target: RecordLayout): PackSetup['moves'] {
-  if (!hasRecords) return undefined;
-  const written = changed.filter((name) => !partial?.includes(name));
-  const byLength = new Map<number, readonly ByteMove[]>();
-  for (const layout of layouts) {
-    const moves = movesBetween(layout, target, written);
-    const other = byLength.get(layout.recordLength) ?? moves;
-    if (!moves || JSON.stringify(moves) !== JSON.stringify(other)) return undefined;
-    byLength.set(layout.recordLength, moves);
-  }
-  return byLength;
+/** The dimensions that stages give to every point. */
+function writtenIn({ changed, partial }: Schema): string[] {
+  return changed.filter((name) => !partial?.includes(name));
 }
 
 /** What to read for a writer. Where the inputs' records serve, only the values that differ are written over them. */
-export function requestToPack(schema: Schema, { layout: target, copier }: Writer): ReadRequest {
-  const { layouts, changed } = schema;
-  const names = dimensionsOf(target);
-  if (!movesInto(schema, target)) return { dimensions: AXES, optional: names.filter((name) => !AXES.includes(name)) };
-  const latticeOf = ({ fields }: RecordLayout, axis: string): string => {
-    const { scale, offset } = fields.find(({ name }) => name === axis) ?? {};
-    return `${scale} ${offset}`;
-  };
-  const rescaled = AXES.filter((axis) => layouts.some((layout) => latticeOf(layout, axis) !== latticeOf(target, axis)));
-  const dimensions = names.filter((name) => changed.includes(name) || rescaled.includes(name));
-  return {
-    dimensions,
-    records: true,
-    copy: copier && { version: copier.compression.items[0].version, edited: dimensions },
-  };
+export function requestToPack(schema: Schema, { layout, copier }: Writer): ReadRequest {
+  const names = dimensionsOf(layout);
+  const repacks = schema.layouts.map((input) => planRepack(input, layout, writtenIn(schema)));
+  if (!schema.hasRecords || !repacks.every((repack) => repack !== undefined))
+    return { dimensions: AXES, optional: names.filter((name) => !AXES.includes(name)) };
+  const rewritten = new Set([...schema.changed, ...repacks.flatMap(({ rescaled }) => rescaled)]);
+  const dimensions = names.filter((name) => rewritten.has(name));
+  const copy = copier && { version: copier.compression.items[0].version, edited: dimensions };
+  return { dimensions, records: true, copy };
 }
 
 export interface Packing {
@@ -70,7 +55,7 @@ export async function* packCloud(
   const job = run.pool.open(packTask, {
     reading,
     layout,
-    moves: movesInto(schema, layout),
+    written: writtenIn(schema),
     rewritten: request.records ? request.dimensions : [],
     copyTarget: request.copy && copier && { compression: copier.compression, shape: copier.shape },
   });

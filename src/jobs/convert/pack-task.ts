@@ -1,5 +1,6 @@
 // The threads' part of converting: a part in, its selected points out as records of the output or as its LAZ chunks.
 
+import { PointbinError } from '../../base/errors.ts';
 import type { Task } from '../../base/threads/task.ts';
 import { Workspace } from '../../base/workspace.ts';
 import { openBatchReader, type PartOrder, type PartReport, type Reading } from '../../points/batch-reader.ts';
@@ -8,16 +9,21 @@ import { Splicer } from '../../points/laz/splice.ts';
 import { withRoom } from '../../points/part-buffers.ts';
 import type { RecordLayout } from '../../points/records/layout.ts';
 import { type Misfits, packFields, writeFields } from '../../points/records/pack.ts';
-import { type ByteMove, isIdentity, moveRecords } from '../../points/records/recast.ts';
 import type { CopyTarget, OutputPiece } from '../../points/write/writer.ts';
+import { planRepack, repackRecords } from './repack.ts';
 
 export interface PackSetup {
   readonly reading: Reading;
   readonly layout: RecordLayout;
-  /** Where the reading has records: how those of each length become the output's, and the fields to write over them. */
-  readonly moves?: ReadonlyMap<number, readonly ByteMove[]>;
+  /** Where the reading has records: the dimensions that stages give, and all those to write over the records. */
+  readonly written: readonly string[];
   readonly rewritten: readonly string[];
   readonly copyTarget?: CopyTarget;
+}
+
+export interface PackOrder {
+  readonly order: PartOrder;
+  readonly spare?: ArrayBufferLike;
 }
 
 export interface Packed {
@@ -28,9 +34,9 @@ export interface Packed {
   readonly misfits: Misfits;
 }
 
-export const packTask: Task<PackSetup, { order: PartOrder; spare?: ArrayBufferLike }, Packed> = {
+export const packTask: Task<PackSetup, PackOrder, Packed> = {
   name: 'pack',
-  async start({ reading, layout, moves, rewritten, copyTarget }) {
+  async start({ reading, layout, written, rewritten, copyTarget }) {
     const reader = await openBatchReader(reading);
     const splicer = copyTarget && new Splicer(copyTarget.compression);
     const step = layout.recordLength;
@@ -42,15 +48,17 @@ export const packTask: Task<PackSetup, { order: PartOrder; spare?: ArrayBufferLi
         const { report, count, columns, copyRecords, stored } = await reader.read(order);
         const column = (name: string): Float64Array | undefined => columns[reading.dimensions.indexOf(name)];
         const records = stored ? work.array('records', Uint8Array, count * step) : shared(count * step, spare);
-        if (!copyRecords) return { report, count, piece: records, misfits: packFields(records, layout, column) };
+        if (!copyRecords || count === 0)
+          return { report, count, piece: records, misfits: packFields(records, layout, column) };
 
-        const own = moves?.get(order.recordLength) ?? [];
-        if (isIdentity(own, order.recordLength, step)) copyRecords(records);
-        else {
-          const old = work.array('old', Uint8Array, count * order.recordLength);
-          copyRecords(old);
-          moveRecords(old, order.recordLength, records.fill(0), step, own);
-        }
+        const repack = order.layout && planRepack(order.layout, layout, written);
+        // The output was planned without the tiles that an index puts outside the job's area.
+        if (!repack?.rescaled.every((axis) => rewritten.includes(axis)))
+          throw new PointbinError(
+            'BAD_DATA',
+            `${order.part.name}: is not where or as its index says; write the index again`,
+          );
+        repackRecords(repack, copyRecords, records, layout, work);
         const before = stored && rewritten.length > 0 ? work.array('before', Uint8Array, records.length) : records;
         if (before !== records) before.set(records);
         const misfits = writeFields(records, layout, (name) => (rewritten.includes(name) ? column(name) : undefined));
@@ -58,7 +66,7 @@ export const packTask: Task<PackSetup, { order: PartOrder; spare?: ArrayBufferLi
 
         const totals = new Totals();
         totals.add(records, copyTarget.shape);
-        const chunks = splicer.splice(stored, own, { before, after: records });
+        const chunks = splicer.splice(stored, repack.moves, { before, after: records });
         return { report, count, piece: { chunks, totals }, misfits };
       },
       close: () => reader.close(),

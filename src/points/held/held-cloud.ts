@@ -8,6 +8,7 @@ import type { Polygon } from '../../region/polygon/edges.ts';
 import type { Cloud, Member } from '../cloud-types.ts';
 import { AXES } from '../dimensions.ts';
 import { planReading, type ReadRequest, readCloud } from '../read-cloud.ts';
+import type { RecordLayout } from '../records/layout.ts';
 import type { PointSource } from '../source.ts';
 import type { HeldOrder } from './decode.ts';
 import { holdTask } from './hold-task.ts';
@@ -33,13 +34,18 @@ export async function holdCloud(cloud: Cloud, request: HoldRequest, run: Run): P
   const store = run.own(new SpillStore(run.memory * MEMORY_SHARE, run.tmp));
   const job = run.pool.open(holdTask, { reading, width: dimensions.length + optional.length, store: store.handle });
   const parts: HeldPart[] = [];
+  const layouts = new Map<number, RecordLayout | undefined>();
+  const work: typeof job.run = (order) => {
+    layouts.set(order.member, order.layout);
+    return job.run(order);
+  };
   try {
-    for await (const { output } of readCloud(cloud, { stage: 'reading', reading, window, outline, work: job.run }, run))
+    for await (const { output } of readCloud(cloud, { stage: 'reading', reading, window, outline, work }, run))
       parts.push(output.part);
   } finally {
     await job.close();
   }
-  return new HeldCloud(cloud, store, parts, request.dimensions);
+  return new HeldCloud(cloud, store, parts, request.dimensions, layouts);
 }
 
 export class HeldCloud {
@@ -47,14 +53,23 @@ export class HeldCloud {
   parts: readonly HeldPart[];
   readonly #store: SpillStore;
   readonly #asked: readonly string[];
+  /** Of the records that are held of each input. */
+  readonly #layouts: ReadonlyMap<number, RecordLayout | undefined>;
   /** The dimensions that stages have given to every point. */
   readonly #added = new Set<string>();
 
-  constructor(origin: Cloud, store: SpillStore, parts: readonly HeldPart[], asked: readonly string[]) {
+  constructor(
+    origin: Cloud,
+    store: SpillStore,
+    parts: readonly HeldPart[],
+    asked: readonly string[],
+    layouts: ReadonlyMap<number, RecordLayout | undefined>,
+  ) {
     this.origin = origin;
     this.parts = parts;
     this.#store = store;
     this.#asked = asked;
+    this.#layouts = layouts;
   }
 
   get store(): SpillHandle {
@@ -123,11 +138,11 @@ export class HeldCloud {
   #sourceOf(name: string, parts: readonly HeldPart[]): PointSource {
     const { store } = this;
     const dimensions = [...new Set([...AXES, ...(parts[0]?.columns.keys() ?? this.#asked), ...this.#added])];
-    const filled = parts.find(({ count }) => count > 0);
+    const layout = this.#layouts.get(parts[0]?.member);
     return {
       name,
       header: { format: 'columns', version: null, count: null, bounds: null, crs: this.origin.crs, dimensions },
-      layout: filled?.records && { recordLength: filled.records.length / filled.count, fields: [] },
+      layout: layout && { ...layout, implied: [] },
       size: null,
       estimatedCount: null,
       rereadable: true,

@@ -28,10 +28,11 @@ export const holdTask: Task<HoldSetup, PartOrder, { report: PartReport; part: He
       async run(order) {
         const { report, count, columns, copyRecords, stored } = await reader.read(order);
         const [x, y, z] = columns as Float64Array[];
-        const [scratch] = buffers.columns(1, count * Math.max(PLACE, Math.ceil(order.recordLength / 8)));
+        const recordLength = order.layout?.recordLength ?? 0;
+        const [scratch] = buffers.columns(1, count * Math.max(PLACE, Math.ceil(recordLength / 8)));
         const leaves = spill(store, sortIntoLeaves(x, y, z, count, scratch));
         const places = spill(store, scratch.subarray(0, count * PLACE));
-        const records = new Uint8Array(scratch.buffer, 0, count * order.recordLength);
+        const records = new Uint8Array(scratch.buffer, 0, count * recordLength);
         copyRecords?.(records);
         const held = new Map<string, HeldColumn>();
         for (const [at, name] of order.names.slice(0, width).entries()) {

@@ -31,6 +31,8 @@ export interface Slice {
   readonly records: Uint8Array;
   /** In formats 6 to 10, the `Change` bits of each record. */
   readonly changes: Uint8Array;
+  /** The address of as much of the codec's memory as the taker asked for. */
+  readonly room: number;
 }
 
 /** An encoder pads each stream with at least this many zeros. */
@@ -156,24 +158,29 @@ export class ChunkDecoder {
  * Decodes one or two chunks of a file, in step where that is faster. Damage may only show at the end, so nothing that is
  * yielded is certain until then.
  */
-export async function* decodeChunks(codec: Codec, chunks: readonly ChunkDecoder[]): AsyncGenerator<Slice> {
+export async function* decodeChunks(
+  codec: Codec,
+  chunks: readonly ChunkDecoder[],
+  roomSize = 0,
+): AsyncGenerator<Slice> {
   for (const chunk of chunks) await chunk.findStreams();
   // The first lane goes on alone when the second has ended.
   if (chunks.every((chunk) => chunk.canPair))
     yield* inLanes(
       codec,
       chunks.toSorted((a, b) => b.left - a.left),
+      roomSize,
     );
-  else for (const chunk of chunks) yield* inLanes(codec, [chunk]);
+  else for (const chunk of chunks) yield* inLanes(codec, [chunk], roomSize);
 }
 
-async function* inLanes(codec: Codec, lanes: readonly ChunkDecoder[]): AsyncGenerator<Slice> {
+async function* inLanes(codec: Codec, lanes: readonly ChunkDecoder[], roomSize: number): AsyncGenerator<Slice> {
   const { compression } = lanes[0].input;
   const { recordLength } = compression;
   const sliceLength = pointsInSlice(recordLength);
   codec.reset();
   // A damaged stream runs on below its window, and must find memory there.
-  codec.allocate(sliceLength * maxBytesFor(recordLength));
+  const room = codec.allocate(Math.max(sliceLength * maxBytesFor(recordLength), roomSize));
   const gap = sliceLength * (recordLength + 1) + RECORD_SLACK;
   const changes = codec.allocate(lanes.length * gap);
   const records = changes + sliceLength;
@@ -181,6 +188,7 @@ async function* inLanes(codec: Codec, lanes: readonly ChunkDecoder[]): AsyncGene
     from.done += count;
     return {
       from,
+      room,
       first: from.done - count,
       records: bytesAt(codec, records + lane * gap, count * recordLength),
       changes: bytesAt(codec, changes + lane * gap, count),

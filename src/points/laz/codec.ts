@@ -1,3 +1,4 @@
+import { copyBytes } from '../../base/io.ts';
 import { instantiate, type WasmMemory } from '../../base/wasm.ts';
 import type { Kind } from './assembly/kind.ts';
 
@@ -18,6 +19,7 @@ export interface Codec {
   codeStream(records: number, count: number): void;
   decodePositionPair(records: number, count: number, changes: number, gap: number): void;
   decodeStreamPair(records: number, count: number, gap: number): void;
+  readPositions(records: number, count: number, recordLength: number, into: number): void;
   codeTable(stream: number, pairs: number, count: number, hasPoints: boolean): void;
   findDifferences(before: number, after: number, count: number, recordLength: number, ...shift: number[]): number;
   findMovedChanges(records: number, count: number, recordLength: number, changes: number): number;
@@ -54,7 +56,7 @@ export function bytesAt(codec: Codec, address: number, length: number): Uint8Arr
 /** Copies bytes into a new block of at least `size` bytes, and returns its address. */
 export function copyIn(codec: Codec, bytes: Uint8Array, size = bytes.length): number {
   const address = codec.allocate(size);
-  bytesAt(codec, address, size).set(bytes);
+  copyBytes(bytes, bytesAt(codec, address, size));
   return address;
 }
 

@@ -1,15 +1,14 @@
 // Makes the chunks of edited records from the chunks that they came from, and encodes only what has to be.
 import { dataViewOf } from '../../base/bytes/byte-source.ts';
 import type { ByteMove } from '../records/recast.ts';
-import { Change } from './assembly/kind.ts';
 import { bytesAt, type Codec, copyIn, createCodec } from './codec.ts';
 import { type Compression, isLayered } from './compression.ts';
 import { changesOf, type StoredChunks, staleLayers } from './copying.ts';
-import { type CompressedChunk, encodeChunk, encodeLayers, loadRecords } from './encode.ts';
+import { type CompressedChunk, encodeChunk, encodeLayers, type Loaded, loadRecords } from './encode.ts';
 import { type CodedField, fieldsOf } from './items.ts';
 import { decodeDirectory, directorySize, joinLayers } from './layers.ts';
 
-/** Some decoded records as the output lays them out, before and after they were edited. */
+/** Some decoded records as the output lays them out, before and after they were edited; or one array for both. */
 export interface Edit {
   readonly before: Uint8Array;
   readonly after: Uint8Array;
@@ -55,47 +54,58 @@ export class Splicer {
     });
   }
 
-  #spliceChunk(original: Original, { before, after }: Edit, count: number): Uint8Array {
-    const [codec, compression] = [this.#codec, this.#compression];
+  #spliceChunk(original: Original, edit: Edit, count: number): Uint8Array {
+    const compression = this.#compression;
     const { recordLength } = compression;
-    // The bytes of a lone record have not been checked by decoding.
-    if (count === 1) return encodeChunk(codec, compression, after);
-    const first = after.subarray(0, recordLength);
-    // Coordinates are coded as steps from the first record's, so a shift of all changes that alone. Only formats 0 to 5
-    // start their heights from 0.
-    const [x, y, z] = [0, 4, 8].map(
-      (at) => dataViewOf(after).getInt32(at, true) - dataViewOf(before).getInt32(at, true),
-    );
-    codec.reset();
-    const loaded = loadRecords(codec, compression, after);
-    const old = before.buffer === after.buffer ? loaded : loadRecords(codec, compression, before);
-    const shift = [x, y, isLayered(compression) ? z : 0];
-    const found = codec.findDifferences(old.address, loaded.address, count, recordLength, ...shift);
-    const changed = bytesAt(codec, found, recordLength).slice();
-
     const { stored, bytes, origins } = original;
-    if (!isLayered(compression)) {
-      const isSame = stored.recordLength === recordLength && origins.every((origin, at) => origin === at);
-      if (!isSame || changed.some(Boolean)) return encodeChunk(codec, compression, after);
-      return Buffer.concat([first, bytes.subarray(recordLength)]);
-    }
-    const changes = copyIn(codec, original.changes);
+    const first = edit.after.subarray(0, recordLength);
+    // The bytes of a lone record have not been checked by decoding.
+    if (count === 1) return encodeChunk(this.#codec, compression, first);
+    const hasSameFields = stored.recordLength === recordLength && origins.every((origin, at) => origin === at);
+    // Coordinates are coded as steps from the first record's, so a shift of all changes that record alone. Only the
+    // heights of formats 0 to 5 start from 0.
+    const keepsStart = isLayered(compression) || coordinateOf(first, 2) === coordinateOf(bytes, 2);
+    const copy = (): Uint8Array => Buffer.concat([first, bytes.subarray(recordLength)]);
+    if (hasSameFields && keepsStart && edit.before.buffer === edit.after.buffer) return copy();
+
+    this.#codec.reset();
+    const loaded = loadRecords(this.#codec, compression, edit.after);
+    const changed = this.#changedBits(edit, loaded);
+    if (isLayered(compression)) return joinLayers(first, count, this.#layersOf(original, loaded, changed));
+    const isSame = hasSameFields && keepsStart && !changed.some(Boolean);
+    return isSame ? copy() : encodeChunk(this.#codec, compression, edit.after);
+  }
+
+  /** A record in which those bits are set that the edit changed anywhere, but for a shift of all coordinates. */
+  #changedBits({ before, after }: Edit, loaded: Loaded): Uint8Array {
+    const [codec, { recordLength }] = [this.#codec, this.#compression];
+    const shifts = [0, 1, 2].map((axis) => coordinateOf(after, axis) - coordinateOf(before, axis));
+    const old = loadRecords(codec, this.#compression, before);
+    const found = codec.findDifferences(old.address, loaded.address, loaded.count, recordLength, ...shifts);
+    return bytesAt(codec, found, recordLength).slice();
+  }
+
+  #layersOf({ stored, bytes, origins, changes }: Original, loaded: Loaded, changed: Uint8Array): Uint8Array[] {
+    const [codec, compression, fields] = [this.#codec, this.#compression, this.#fields];
+    const address = copyIn(codec, changes);
     const movedAmong = (bits: number): number =>
-      bits & codec.findMovedChanges(loaded.address, count, recordLength, changes);
-    const stale = new Set(staleLayers(this.#fields, changed, movedAmong));
-    const encoded = this.#fields.filter((field, at) => origins[at] < 0 || stale.has(field));
-    if (this.#fields.some((field, at) => stale.has(field) && stored.isDecoded[origins[at]] === false))
+      bits & codec.findMovedChanges(loaded.address, loaded.count, compression.recordLength, address);
+    const stale = new Set(staleLayers(fields, changed, movedAmong));
+    if (fields.some((field, at) => stale.has(field) && stored.isDecoded[origins[at]] === false))
       throw new Error('a LAZ layer that was not decoded cannot be encoded again');
-    const kept = { address: changes, bits: (Change.ScanAngle | Change.Source | Change.Time) & ~changesOf(encoded) };
-    const made = encodeLayers(codec, compression, loaded, encoded, kept);
+    const encoded = fields.filter((field, at) => origins[at] < 0 || stale.has(field));
+    const kept = { address, bits: changesOf(fields) & ~changesOf(encoded) };
+    const made = new Map(
+      encodeLayers(codec, compression, loaded, encoded, kept).map((layer, at) => [encoded[at], layer]),
+    );
+
     const directory = bytes.subarray(stored.recordLength, stored.recordLength + directorySize(stored.isDecoded.length));
     const { layers } = decodeDirectory(directory, stored.recordLength);
-    let next = 0;
-    const layerOf = (field: CodedField, at: number): Uint8Array => {
-      if (field === encoded[next]) return made[next++];
-      const { offset, size } = layers[origins[at]];
-      return bytes.subarray(offset, offset + size);
-    };
-    return joinLayers(first, count, this.#fields.map(layerOf));
+    const copies = layers.map(({ offset, size }) => bytes.subarray(offset, offset + size));
+    return fields.map((field, at) => made.get(field) ?? copies[origins[at]]);
   }
+}
+
+function coordinateOf(record: Uint8Array, axis: number): number {
+  return dataViewOf(record).getInt32(4 * axis, true);
 }

@@ -1,5 +1,5 @@
 // The point data of a LAZ file: the 64-bit offset of the chunk table, the chunks, and the table.
-import { bytesOf } from '../../base/io.ts';
+import { bytesOf, copyBytes } from '../../base/io.ts';
 import type { Run } from '../../base/run.ts';
 import { mapInOrder } from '../../base/threads/ordered.ts';
 import type { OutputPiece, Target } from '../write/writer.ts';
@@ -42,7 +42,7 @@ class Gatherer {
     for (let at = 0; at < records.length; ) {
       if (this.isEmpty) this.#chunk = new Uint8Array(this.spares.pop() ?? new SharedArrayBuffer(this.#size));
       const some = records.subarray(at, at + this.#size - this.#filled);
-      this.#chunk.set(some, this.#filled);
+      copyBytes(some, this.#chunk, this.#filled);
       at += some.length;
       this.#filled += some.length;
       if (this.#filled === this.#size) yield* this.flush();

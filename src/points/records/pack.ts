@@ -71,6 +71,11 @@ function unfitEdit(field: Field, value: number, { stepped }: RecordLayout): Poin
   );
 }
 
+export function unfitCoordinate({ name, scale, offset }: Field, value: number): PointbinError {
+  const problem = `${name} = ${value} does not fit LAS's 32 bits at scale ${scale} and offset ${offset}`;
+  return new PointbinError('LIMIT', `${problem}; give a coarser \`scale\`, or write another format`);
+}
+
 /** Writes the fields that `column` has values for. */
 export function writeFields(
   records: Uint8Array,
@@ -84,10 +89,7 @@ export function writeFields(
     const values = column(name)?.subarray(0, count);
     if (!values) continue;
     const misfit = writeColumn(dataViewOf(records), layout.recordLength, field, values, count);
-    if (misfit !== undefined && AXES.includes(name)) {
-      const problem = `${name} = ${misfit} does not fit LAS's 32 bits at scale ${field.scale} and offset ${field.offset}`;
-      throw new PointbinError('LIMIT', `${problem}; give a coarser \`scale\`, or write another format`);
-    }
+    if (misfit !== undefined && AXES.includes(name)) throw unfitCoordinate(field, misfit);
     if (misfit !== undefined && layout.edited?.includes(name)) throw unfitEdit(field, misfit, layout);
     if (misfit !== undefined) misfits[name] = `some values of ${name} do not fit its field: ${fateOfMisfits(field)}`;
     else if ((isWide(field) || layout.wide?.includes(name)) && values.some((value) => Math.abs(value) >= 2 ** 53))

@@ -79,7 +79,7 @@ function readTriples(
 const byteTables = new Map<string, Float64Array>();
 
 /** The value that each byte stands for. Looking it up is quicker than converting it. */
-function byteTable({
+export function byteTable({
   type,
   bits: [first, width] = [0, 8],
   equals,

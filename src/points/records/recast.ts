@@ -1,8 +1,7 @@
 // Records from one layout into another. What both store alike is copied as bytes, and so stays exact beyond a double.
 import { dataViewOf } from '../../base/bytes/byte-source.ts';
-import { AXES } from '../dimensions.ts';
 import { FIELD_SIZES, type Field, type RecordLayout } from './layout.ts';
-import { absentValue, columnsOf, isSameButForAxes, type Misfits, writeFields } from './pack.ts';
+import { absentValue, columnsOf, type Misfits, writeFields } from './pack.ts';
 
 /** Bytes that go from one place in the old record to another in the new. */
 export interface ByteMove {
@@ -24,7 +23,7 @@ export interface Recast {
 
 const bitsOf = ({ bits }: Field): readonly [number, number] => bits ?? [0, 8];
 
-function isStoredAlike(a: Field, b: Field): boolean {
+export function isStoredAlike(a: Field, b: Field): boolean {
   const meaning = (field: Field): string =>
     JSON.stringify(
       Object.entries(field)
@@ -35,7 +34,7 @@ function isStoredAlike(a: Field, b: Field): boolean {
 }
 
 /** Joins each move to the one before it, where both their places follow on. */
-function joined(moves: readonly ByteMove[]): ByteMove[] {
+export function joinedMoves(moves: readonly ByteMove[]): ByteMove[] {
   const runs: ByteMove[] = [];
   for (const move of moves) {
     const last = runs.at(-1);
@@ -62,30 +61,6 @@ export function moveRecords(
   moves: readonly ByteMove[],
 ): void {
   for (const move of moves) moveBytes(dataViewOf(old), oldStep, dataViewOf(made), step, move);
-}
-
-export function isIdentity([first]: readonly ByteMove[], oldStep: number, step: number): boolean {
-  return oldStep === step && first?.size === step;
-}
-
-/**
- * The moves that make records of `to`, filled with zeros, from those of `from`, if all that is left is to write the
- * coordinates on their new lattice and the `changed` dimensions.
- */
-export function movesBetween(from: RecordLayout, to: RecordLayout, changed: readonly string[]): ByteMove[] | undefined {
-  if (isSameButForAxes(from, to)) return [{ from: 0, to: 0, size: to.recordLength }];
-  const places = new Map(to.fields.map((field) => [field.name, field]));
-  const moves = new Map<number, ByteMove>();
-  for (const source of from.fields) {
-    const field = places.get(source.name);
-    places.delete(source.name);
-    if (!field || `${source.bits}` !== `${field.bits}`) return undefined;
-    const isAlike = AXES.includes(field.name) ? source.type === field.type : isStoredAlike(source, field);
-    if (isAlike) moves.set(source.at, { from: source.at, to: field.at, size: FIELD_SIZES[field.type] });
-    else if (!changed.includes(field.name)) return undefined;
-  }
-  const isFilled = (field: Field): boolean => changed.includes(field.name) || absentValue(field, to) === undefined;
-  return [...places.values()].every(isFilled) ? joined([...moves.values()].sort((a, b) => a.to - b.to)) : undefined;
 }
 
 function moveBits(old: Uint8Array, oldStep: number, source: Field, made: Uint8Array, step: number, field: Field): void {
@@ -117,6 +92,12 @@ export function recastRecords(old: Uint8Array, made: Uint8Array, recast: Recast)
     } else if (source.bits || field.bits) moveBits(old, from.recordLength, source, made, to.recordLength, field);
     else moves.push({ from: source.at, to: field.at, size: FIELD_SIZES[field.type] });
   }
-  moveRecords(old, from.recordLength, made, to.recordLength, joined(undescribed ? [...moves, undescribed] : moves));
+  moveRecords(
+    old,
+    from.recordLength,
+    made,
+    to.recordLength,
+    joinedMoves(undescribed ? [...moves, undescribed] : moves),
+  );
   return writeFields(made, to, (name) => converted.get(name)?.());
 }

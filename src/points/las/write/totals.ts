@@ -25,11 +25,8 @@ export class Totals {
   readonly times = Float64Array.of(Infinity, -Infinity);
 
   add(records: Uint8Array, { recordLength: step, pointFormat }: RecordShape): void {
-    const view = dataViewOf(records);
-    const timeAt = timeOffset(pointFormat);
-    for (let axis = 0; axis < 3; axis++) widenToIntegers(view, step, axis, this.min, this.max);
-    countReturns(records, step, pointFormat >= FIRST_EXTENDED_FORMAT ? 15 : 7, this.byReturn);
-    if (timeAt >= 0) widenToTimes(view, step, timeAt, this.times);
+    const mask = pointFormat >= FIRST_EXTENDED_FORMAT ? 15 : 7;
+    addRecords(dataViewOf(records), step, mask, timeOffset(pointFormat), this.min, this.max, this.byReturn, this.times);
     this.count += records.length / step;
   }
 
@@ -78,22 +75,31 @@ export class Totals {
   }
 }
 
-function widenToIntegers(view: DataView, step: number, axis: number, min: Int32Array, max: Int32Array): void {
-  for (let at = 4 * axis, end = view.byteLength; at < end; at += step) {
-    const value = view.getInt32(at, true);
-    if (value < min[axis]) min[axis] = value;
-    if (value > max[axis]) max[axis] = value;
-  }
-}
-
-function countReturns(records: Uint8Array, step: number, mask: number, counts: Float64Array): void {
-  for (let at = RETURN_BYTE; at < records.length; at += step) counts[records[at] & mask]++;
-}
-
-function widenToTimes(view: DataView, step: number, first: number, range: Float64Array): void {
-  for (let at = first, end = view.byteLength; at < end; at += step) {
-    const time = view.getFloat64(at, true);
-    if (time < range[0]) range[0] = time;
-    if (time > range[1]) range[1] = time;
+/** One pass, as the records of a part do not fit the processor's cache. */
+function addRecords(
+  view: DataView,
+  step: number,
+  returnMask: number,
+  timeAt: number,
+  min: Int32Array,
+  max: Int32Array,
+  byReturn: Float64Array,
+  times: Float64Array,
+): void {
+  for (let at = 0, end = view.byteLength; at < end; at += step) {
+    const x = view.getInt32(at, true);
+    const y = view.getInt32(at + 4, true);
+    const z = view.getInt32(at + 8, true);
+    if (x < min[0]) min[0] = x;
+    if (x > max[0]) max[0] = x;
+    if (y < min[1]) min[1] = y;
+    if (y > max[1]) max[1] = y;
+    if (z < min[2]) min[2] = z;
+    if (z > max[2]) max[2] = z;
+    byReturn[view.getUint8(at + RETURN_BYTE) & returnMask]++;
+    if (timeAt < 0) continue;
+    const time = view.getFloat64(at + timeAt, true);
+    if (time < times[0]) times[0] = time;
+    if (time > times[1]) times[1] = time;
   }
 }

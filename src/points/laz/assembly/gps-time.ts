@@ -149,7 +149,7 @@ export class GpsTime extends InLane {
 
   private nextSymbol(stream: Stream, repeats: u32, time: i64): u32 {
     const model = this.models.at(this.current.usualStep ? Models.Continuations : Models.Openings);
-    return stream.rareSymbol(model, this.restart(repeats) + SEQUENCES, ENCODING ? this.symbolFor(repeats, time) : 0);
+    return stream.anySymbol(model, this.restart(repeats) + SEQUENCES, ENCODING ? this.symbolFor(repeats, time) : 0);
   }
 
   private symbolFor(repeats: u32, time: i64): u32 {

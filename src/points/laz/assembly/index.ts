@@ -7,6 +7,7 @@ import { RANKS, Stream } from './stream';
 
 export { findDifferences, findMovedChanges } from './compare';
 export { codeLayers, codeStream, decodePositionPair, decodeStreamPair } from './loops';
+export { readPositions } from './positions';
 
 /** Frees everything. Nothing is freed otherwise. */
 export function reset(): void {

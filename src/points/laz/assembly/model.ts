@@ -25,7 +25,7 @@ export const WIDE_MODEL: u32 = 2;
 @unmanaged
 export class Model {
   /** 0 if the model is due for an update or not made yet, so that one test before each symbol serves for both. */
-  private untilUpdate: u32;
+  untilUpdate: u32;
   /** 0 if it is not made yet. A chunk meets few of the thousands of models that LAZ defines. */
   private period: u32;
   private total: u32;
@@ -63,42 +63,23 @@ export class Model {
     return isWide ? u32(load<u16>(start + (slot << 1), INDEX_AT)) : u32(load<u8>(start + slot, INDEX_AT));
   }
 
-  /** Comes before each symbol. */
-  @inline prepare(symbols: u32, indexShift: u32): void {
-    let left = this.untilUpdate;
-    if (!left) left = this.update(symbols, indexShift);
-    this.untilUpdate = left - 1;
-  }
-
-  /** If so, `tick` may stand for `prepare`. */
-  @inline get isReady(): bool {
-    return this.untilUpdate !== 0;
-  }
-
-  @inline tick(): void {
-    this.untilUpdate--;
-  }
-
-  @inline prepareRanks(magnitude: u32): void {
-    let left = this.untilUpdate;
-    if (!left) left = this.updateRanks(magnitude);
-    this.untilUpdate = left - 1;
-  }
-
   /** Magnitude 32 has no rank, and gets a model of one symbol, which takes nothing from the stream. */
-  private updateRanks(magnitude: u32): u32 {
-    if (!magnitude) return this.updateBit();
+  updateRanks(magnitude: u32): void {
+    if (!magnitude) {
+      this.updateBit();
+      return;
+    }
     const bits = magnitude === 32 ? 0 : min(magnitude, MODELLED_BITS);
     this.precision = SYMBOL_PRECISION;
     this.indexShift = max(SYMBOL_PRECISION - max<u32>(bits + 2, 4), FINE_INDEX);
     this.rawBits = magnitude === 32 ? 0 : magnitude - bits;
     this.firstPositive = 1 << (magnitude - 1);
     this.lowest = magnitude === 32 ? i32.MIN_VALUE : 1 - (1 << magnitude);
-    return this.update(1 << bits, this.indexShift);
+    this.update(1 << bits, this.indexShift);
   }
 
   /** The ranks of magnitude 0 are a single bit, which LAZ adapts by other rules. Its index is one slot. */
-  private updateBit(): u32 {
+  private updateBit(): void {
     const zeros = this.entry(0);
     if (this.period) {
       this.total += this.period;
@@ -121,11 +102,11 @@ export class Model {
       this.period = 4;
     }
     this.entry(1).lower = ((u32(0x80000000) / this.total) * zeros.count) >> (31 - BIT_PRECISION);
-    return this.period;
+    this.untilUpdate = this.period;
   }
 
-  /** Makes or updates the model, and returns the number of symbols until the next update. */
-  private update(symbols: u32, indexShift: u32): u32 {
+  /** Makes or updates the model. */
+  update(symbols: u32, indexShift: u32): void {
     if (this.period) {
       this.total += this.period;
       if (this.total > 1 << SYMBOL_PRECISION) this.halveCounts(symbols);
@@ -140,7 +121,7 @@ export class Model {
       if (symbols > 256) this.indexWide(symbols, indexShift);
       else this.index(symbols, indexShift);
     }
-    return this.period;
+    this.untilUpdate = this.period;
   }
 
   private halveCounts(symbols: u32): void {
@@ -170,13 +151,16 @@ export class Model {
     this.entry(symbols + 1).lower = TOP;
   }
 
-  /** Each symbol is put in the first slot that starts within it or later; a running maximum fills the other slots. */
+  /**
+   * Each symbol is put in the first slot that starts within it or later; a running maximum fills the other slots. The
+   * last symbol is left out, so that no guess has TOP as its upper bound.
+   */
   private index(symbols: u32, shift: u32): void {
     const start = changetype<usize>(this) + INDEX_AT;
     const end = start + slotCount(shift);
     let highest = i32x4.splat(0);
     for (let at = start; at < end; at += 16) v128.store(at, highest);
-    for (let symbol: u32 = 1; symbol < symbols; symbol++) store<u8>(start + this.firstSlot(symbol, shift), symbol);
+    for (let symbol: u32 = 1; symbol + 1 < symbols; symbol++) store<u8>(start + this.firstSlot(symbol, shift), symbol);
     for (let at = start; at < end; at += 16) {
       let slots = v128.load(at);
       slots = i8x16.max_u(slots, i64x2.shl(slots, 8));
@@ -191,7 +175,7 @@ export class Model {
   private indexWide(symbols: u32, shift: u32): void {
     let symbol: u32 = 0;
     for (let slot: u32 = 0; slot < slotCount(shift); slot++) {
-      while (symbol + 1 < symbols && this.firstSlot(symbol + 1, shift) <= slot) symbol++;
+      while (symbol + 2 < symbols && this.firstSlot(symbol + 1, shift) <= slot) symbol++;
       store<u16>(changetype<usize>(this) + (slot << 1), symbol, INDEX_AT);
     }
   }

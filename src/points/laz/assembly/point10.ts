@@ -110,7 +110,7 @@ export class Point10 extends Record10 {
     }
     if (changes & SCAN_ANGLE) {
       const model = this.models.at(Models.ScanAngles).at((this.returns >> 6) & 1);
-      this.scanAngle += u8(stream.rareSymbol(model, 256, u8(this.next.scanAngle - this.scanAngle)));
+      this.scanAngle += u8(stream.anySymbol(model, 256, u8(this.next.scanAngle - this.scanAngle)));
     }
     if (changes & USER_DATA) {
       this.userData = u8(stream.symbol(this.models.at(Models.UserData).at(this.userData), 256, this.next.userData));

@@ -188,7 +188,7 @@ export class Point14 extends Record14 {
     const model = this.models.at(Models.Flags).at(last);
     if (ENCODING) stream.symbol(model, 64, withoutChannel(this.next.flags));
     else if (!stream.takeIf(model, 64, last)) {
-      const flags = stream.rareSymbol(model, 64, 0);
+      const flags = stream.anySymbol(model, 64, 0);
       this.flags = u8((flags & 15) | (this.flags & CHANNEL_BITS) | ((flags >> 4) << 6));
     }
   }
@@ -247,7 +247,7 @@ export class Point14 extends Record14 {
 
   private codeRare(model: Models, symbols: u32, actual: u32): u32 {
     const stream = this.stream(Kind.XY);
-    return stream.isOpen ? stream.rareSymbol(this.models.at(model), symbols, actual) : actual;
+    return stream.isOpen ? stream.anySymbol(this.models.at(model), symbols, actual) : actual;
   }
 
   @inline get next(): Record14 {

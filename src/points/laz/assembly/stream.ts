@@ -18,7 +18,7 @@ export class Stream {
   /** The encoder's start of the interval, below its last four bytes. They take up nearly every carry without a branch. */
   private base: u64;
   private length: u32;
-  /** Of the last four bytes that have been taken or written. */
+  /** Of the four bytes that the decoder takes next, or the eight that the encoder writes next. */
   private position: usize;
   /** 0 unless the stream is open. A layer that has none is not coded. */
   top: usize;
@@ -43,7 +43,7 @@ export class Stream {
 
   /** The bytes taken or written since `top`. */
   get size(): usize {
-    return this.top - this.position - (ENCODING ? 4 : 0);
+    return this.top - this.position - 4;
   }
 
   /** Starts on `size` bytes in their usual order, or for the encoder on that much room. */
@@ -53,7 +53,7 @@ export class Stream {
     this.refill(start, size);
     this.position -= 4;
     // While value < length, which every step preserves, no bytes can lead the decoder outside a model.
-    if (!ENCODING) this.value = min(load<u32>(this.position), u32.MAX_VALUE - 1);
+    if (!ENCODING) this.value = min(load<u32>(this.position, 4), u32.MAX_VALUE - 1);
   }
 
   /** Goes on with the bytes that follow those taken so far. */
@@ -61,7 +61,7 @@ export class Stream {
     if (!ENCODING) reverse(start, size);
     this.bottom = start;
     this.top = start + size - (ENCODING ? 4 : 0);
-    this.position = this.top;
+    this.position = this.top - (ENCODING ? 0 : 4);
   }
 
   /** Makes room for the encoder to write so many more bytes. */
@@ -85,25 +85,44 @@ export class Stream {
     return this.top - this.size;
   }
 
-  /** For an alphabet in which a few symbols take nearly all. */
+  /**
+   * For an alphabet in which a few symbols take nearly all. A model that is due, a wrong guess and the last symbol are
+   * left to `anySymbol`, which keeps the loops small and quick to compile.
+   */
   @inline symbol(model: Model, symbols: u32, actual: u32): u32 {
-    model.prepare(symbols, COARSE_INDEX);
-    const unit = this.length >> SYMBOL_PRECISION;
-    const position = ENCODING ? 0 : this.value / unit;
-    let symbol = ENCODING ? actual : model.guess(position >> COARSE_INDEX, symbols > 256);
-    let entry = model.entry(symbol);
-    let upper = entry.upper;
-    if (!ENCODING && position >= upper) {
-      do {
-        entry = entry.plus(1);
-        upper = entry.upper;
-      } while (position >= upper);
-      symbol = model.symbolOf(entry);
+    const left = model.untilUpdate;
+    if (left) {
+      const unit = this.length >> SYMBOL_PRECISION;
+      const position = ENCODING ? 0 : this.value / unit;
+      const symbol = ENCODING ? actual : model.guess(position >> COARSE_INDEX, symbols > 256);
+      const entry = model.entry(symbol);
+      const upper = entry.upper;
+      if (ENCODING ? symbol !== symbols - 1 : position < upper) {
+        model.untilUpdate = left - 1;
+        const low = entry.lower * unit;
+        entry.count++;
+        this.narrow(low, upper * unit - low);
+        return symbol;
+      }
     }
-    const lower = entry.lower;
+    return this.anySymbol(model, symbols, actual);
+  }
+
+  /** The same in every case, as a call. */
+  anySymbol(model: Model, symbols: u32, actual: u32): u32 {
+    if (!model.untilUpdate) model.update(symbols, COARSE_INDEX);
+    return this.search(model, SYMBOL_PRECISION, COARSE_INDEX, symbols > 256, actual);
+  }
+
+  private search(model: Model, precision: u32, indexShift: u32, isWide: bool, actual: u32): u32 {
+    const unit = this.length >> precision;
+    const position = ENCODING ? 0 : this.value / unit;
+    let entry = model.entry(ENCODING ? actual : model.guess(position >> indexShift, isWide));
+    while (!ENCODING && position >= entry.upper) entry = entry.plus(1);
+    model.untilUpdate--;
     entry.count++;
-    this.take(unit, lower, upper);
-    return symbol;
+    this.take(unit, entry.lower, entry.upper);
+    return model.symbolOf(entry);
   }
 
   /**
@@ -111,28 +130,23 @@ export class Stream {
    * byte. That pays in a layer that seldom changes.
    */
   @inline takeIf(model: Model, symbols: u32, expected: u32): bool {
-    if (!model.isReady || expected === symbols - 1) return false;
+    if (!model.untilUpdate || expected === symbols - 1) return false;
     const unit = this.length >> SYMBOL_PRECISION;
     const entry = model.entry(expected);
     const low = entry.lower * unit;
     const length = entry.upper * unit - low;
     const value = this.value - low;
     if (value >= length || length < MIN_LENGTH) return false;
-    model.tick();
+    model.untilUpdate--;
     entry.count++;
     this.value = value;
     this.length = length;
     return true;
   }
 
-  /** The same as a call, which keeps the loops small and quick to compile. */
-  rareSymbol(model: Model, symbols: u32, actual: u32): u32 {
-    return this.symbol(model, symbols, actual);
-  }
-
   /** A byte, as its difference from `predicted`. */
   @inline byte(model: Model, predicted: u32, actual: u32): u32 {
-    model.prepare(256, FINE_INDEX);
+    if (!model.untilUpdate) model.update(256, FINE_INDEX);
     const difference = this.flatSymbol(model, SYMBOL_PRECISION, FINE_INDEX, (actual - predicted) & 255);
     return ENCODING ? actual : (predicted + difference) & 255;
   }
@@ -152,7 +166,7 @@ export class Stream {
   /** Follows `codeMagnitude`, and returns the error. */
   @inline codeRank(models: Model): i32 {
     const model = models.at(this.magnitude);
-    model.prepareRanks(this.magnitude);
+    if (!model.untilUpdate) model.updateRanks(this.magnitude);
     const error = ENCODING ? this.error : 0;
     const actual: u32 = ENCODING ? error - select(1, model.lowest, error > 1) : 0;
     let rank = this.flatSymbol(model, model.precision, model.indexShift, ENCODING ? actual >> model.rawBits : 0);
@@ -193,19 +207,16 @@ export class Stream {
     const unit = this.length >> precision;
     if (ENCODING) {
       const known = model.entry(actual);
+      model.untilUpdate--;
       known.count++;
       this.take(unit, known.lower, known.upper);
       return actual;
     }
     const position = this.value / unit;
     let entry = model.entry(model.guess(position >> indexShift, false));
-    let beyond = entry.nextUpper;
-    if (position >= beyond) {
-      do {
-        entry = entry.plus(1);
-        beyond = entry.nextUpper;
-      } while (position >= beyond);
-    }
+    const beyond = entry.nextUpper;
+    if (position >= beyond) return this.search(model, precision, indexShift, false, 0);
+    model.untilUpdate--;
     // The test is spelt in three ways, as V8 fuses a comparison only with a single use.
     const between = entry.upper;
     const lower = select(between, entry.lower, position >= between);
@@ -233,7 +244,7 @@ export class Stream {
       this.base = base << shift;
       if (base < low) carry(position + 8);
     } else {
-      const ahead = (u64(this.value - low) << 32) | load<u32>(position - 4);
+      const ahead = (u64(this.value - low) << 32) | load<u32>(position);
       this.value = u32((ahead << shift) >> 32);
     }
   }

@@ -43,12 +43,12 @@ export class Point10V1 extends Field {
     const magnitude = (xMagnitude + stream.magnitude) >> 1;
     last.z = stream.integer(this.z, min(magnitude, 19), 32, last.z, 0);
 
-    const changes = stream.rareSymbol(this.changes, 64, 0);
+    const changes = stream.anySymbol(this.changes, 64, 0);
     if (changes & 32) last.intensity = u16(stream.integer(this.intensities, 0, 16, last.intensity, 0));
-    if (changes & 16) last.returns = u8(stream.rareSymbol(this.returns.at(last.returns), 256, 0));
-    if (changes & 8) last.classification = u8(stream.rareSymbol(this.classes.at(last.classification), 256, 0));
+    if (changes & 16) last.returns = u8(stream.anySymbol(this.returns.at(last.returns), 256, 0));
+    if (changes & 8) last.classification = u8(stream.anySymbol(this.classes.at(last.classification), 256, 0));
     if (changes & 4) last.scanAngle = u8(stream.integer(this.scanAngles, u32(magnitude < 3), 8, last.scanAngle, 0));
-    if (changes & 2) last.userData = u8(stream.rareSymbol(this.userData.at(last.userData), 256, 0));
+    if (changes & 2) last.userData = u8(stream.anySymbol(this.userData.at(last.userData), 256, 0));
     if (changes & 1) last.source = u16(stream.integer(this.sources, 0, 16, last.source, 0));
   }
 }
@@ -66,7 +66,7 @@ export class GpsTimeV1 extends Field {
 
   code(stream: Stream, last: usize, _next: usize): void {
     const isOpening = this.usualStep === 0;
-    const symbol = stream.rareSymbol(isOpening ? this.openings : this.continuations, isOpening ? 3 : 512, 0);
+    const symbol = stream.anySymbol(isOpening ? this.openings : this.continuations, isOpening ? 3 : 512, 0);
     if (symbol === (isOpening ? 2 : FULL_TIME)) {
       store<u64>(last, stream.bits64(0));
     } else if (isOpening) {
@@ -94,7 +94,7 @@ export class ColourV1 extends Field {
   private bytes: Model = Model.row(RANKS + 6);
 
   code(stream: Stream, last: usize, _next: usize): void {
-    const changes = stream.rareSymbol(this.changes, 64, 0);
+    const changes = stream.anySymbol(this.changes, 64, 0);
     for (let at: u32 = 0; at < 6; at++) {
       if (changes & (1 << at)) store<u8>(last + at, stream.integer(this.bytes, at, 8, load<u8>(last + at), 0));
     }

@@ -32,10 +32,10 @@ export class WavePacket extends Field {
   private directions: Model = Model.row(RANKS + 3);
 
   code(stream: Stream, lastAt: usize, nextAt: usize): void {
-    store<u8>(lastAt, stream.rareSymbol(this.descriptors, 256, load<u8>(nextAt)));
+    store<u8>(lastAt, stream.anySymbol(this.descriptors, 256, load<u8>(nextAt)));
     const last = changetype<Packet>(lastAt + 1);
     const next = changetype<Packet>(nextAt + 1);
-    this.place = stream.rareSymbol(this.places.at(this.place), 4, ENCODING ? placeOf(last, next) : 0);
+    this.place = stream.anySymbol(this.places.at(this.place), 4, ENCODING ? placeOf(last, next) : 0);
     if (this.place === Place.Adjacent) {
       last.offset += last.size;
     } else if (this.place === Place.Near) {
