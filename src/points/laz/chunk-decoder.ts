@@ -105,7 +105,7 @@ export class ChunkDecoder {
   }
 
   /** Takes a lane of the codec, and leaves the first record at `records`. */
-  async open(codec: Codec, isSecond: boolean, records: number): Promise<void> {
+  async open(codec: Codec, isSecond: boolean, records: number, sliceLength: number): Promise<void> {
     const { compression, read } = this.input;
     const recordLength = this.#recordLength;
     const first = await read(0, recordLength);
@@ -114,7 +114,7 @@ export class ChunkDecoder {
     for (const { field, span } of this.#fields) {
       const address = codec.addField(lane, field.kind, field.offset, field.size);
       if (!isLayered(compression) && this.#streams.length > 0) continue;
-      const reserve = pointsInSlice(recordLength) * maxBytesFor(isLayered(compression) ? field.size : recordLength);
+      const reserve = sliceLength * maxBytesFor(isLayered(compression) ? field.size : recordLength);
       const stream = new InputStream(codec, address, read, span, reserve);
       await stream.open();
       this.#streams.push(stream);
@@ -124,16 +124,17 @@ export class ChunkDecoder {
   /** Fills the streams, and returns how many records may be decoded next. */
   async prepare(): Promise<number> {
     for (const stream of this.#streams) if (stream.isLow) await stream.fill();
-    const count = Math.min(this.left, pointsInSlice(this.#recordLength));
+    // The first record is stored as it is.
+    const count = this.input.chunk.count - Math.max(this.done, 1);
     if (!this.input.chunk.isOpenEnded) return count;
     // Slices shrink towards the end of a file that may be cut short, so that every whole point is kept.
     const [{ size, taken }] = this.#streams;
-    return Math.max(1, Math.min(count, Math.floor((size - taken) / maxBytesFor(this.#recordLength))));
+    return Math.min(count, Math.max(1, Math.floor((size - taken) / maxBytesFor(this.#recordLength))));
   }
 
   /** Whether the latest records came from the chunk's own bytes. Only an open-ended chunk may say no. */
   isWithinBytes(): boolean {
-    if (this.#streams.every((stream) => stream.taken <= stream.size)) return true;
+    if (this.input.chunk.count === 1 || this.#streams.every((stream) => stream.taken <= stream.size)) return true;
     if (this.input.chunk.isOpenEnded) return false;
     throw this.#damaged(`its bytes run out before its ${plural(this.input.chunk.count, 'point')} do`);
   }
@@ -154,6 +155,13 @@ export class ChunkDecoder {
   }
 }
 
+export interface Slicing {
+  /** The most records in a slice, besides a chunk's first. */
+  readonly length: number;
+  /** The bytes that the taker needs in the codec's memory. */
+  readonly room?: number;
+}
+
 /**
  * Decodes one or two chunks of a file, in step where that is faster. Damage may only show at the end, so nothing that is
  * yielded is certain until then.
@@ -161,55 +169,51 @@ export class ChunkDecoder {
 export async function* decodeChunks(
   codec: Codec,
   chunks: readonly ChunkDecoder[],
-  roomSize = 0,
+  slicing: Slicing = { length: pointsInSlice(chunks[0].input.compression.recordLength) },
 ): AsyncGenerator<Slice> {
   for (const chunk of chunks) await chunk.findStreams();
   // The first lane goes on alone when the second has ended.
-  if (chunks.every((chunk) => chunk.canPair))
-    yield* inLanes(
-      codec,
-      chunks.toSorted((a, b) => b.left - a.left),
-      roomSize,
-    );
-  else for (const chunk of chunks) yield* inLanes(codec, [chunk], roomSize);
+  const longestFirst = chunks.toSorted((a, b) => b.left - a.left);
+  for (const lanes of chunks.every((chunk) => chunk.canPair) ? [longestFirst] : chunks.map((chunk) => [chunk]))
+    yield* inLanes(codec, lanes, slicing);
 }
 
-async function* inLanes(codec: Codec, lanes: readonly ChunkDecoder[], roomSize: number): AsyncGenerator<Slice> {
+async function* inLanes(codec: Codec, lanes: readonly ChunkDecoder[], slicing: Slicing): AsyncGenerator<Slice> {
   const { compression } = lanes[0].input;
   const { recordLength } = compression;
-  const sliceLength = pointsInSlice(recordLength);
+  const { length, room: roomSize = 0 } = slicing;
   codec.reset();
   // A damaged stream runs on below its window, and must find memory there.
-  const room = codec.allocate(Math.max(sliceLength * maxBytesFor(recordLength), roomSize));
-  const gap = sliceLength * (recordLength + 1) + RECORD_SLACK;
-  const changes = codec.allocate(lanes.length * gap);
-  const records = changes + sliceLength;
-  function sliceOf(from: ChunkDecoder, lane: number, count: number): Slice {
-    from.done += count;
-    return {
-      from,
-      room,
-      first: from.done - count,
-      records: bytesAt(codec, records + lane * gap, count * recordLength),
-      changes: bytesAt(codec, changes + lane * gap, count),
-    };
-  }
+  const room = codec.allocate(Math.max(length * maxBytesFor(recordLength), roomSize));
+  // Each lane has changes and records, and before each of those the place of the chunk's first.
+  const gap = (length + 1) * (recordLength + 1) + RECORD_SLACK;
+  const changes = codec.allocate(lanes.length * gap) + 1;
+  const records = changes + length + recordLength;
+  for (const [lane, chunk] of lanes.entries())
+    await chunk.open(codec, lane > 0, records - recordLength + lane * gap, length);
 
-  for (const [lane, chunk] of lanes.entries()) {
-    await chunk.open(codec, lane > 0, records + lane * gap);
-    yield sliceOf(chunk, lane, 1);
-  }
-  for (let busy = lanes.filter(({ left }) => left > 0); busy.length > 0; busy = busy.filter(({ left }) => left > 0)) {
-    let count = sliceLength;
+  for (let busy = lanes; busy.length > 0; busy = busy.filter(({ left }) => left > 0)) {
+    let count = length;
     for (const chunk of busy) count = Math.min(count, await chunk.prepare());
     if (isLayered(compression)) {
       if (busy.length > 1) codec.decodePositionPair(records, count, changes, gap);
       else codec.codeLayers(records, count, changes, 0);
     } else if (busy.length > 1) codec.decodeStreamPair(records, count, gap);
     else codec.codeStream(records, count);
-    for (const [lane, chunk] of busy.entries()) {
-      if (!chunk.isWithinBytes()) return;
-      yield sliceOf(chunk, lane, count);
+
+    for (const [lane, from] of busy.entries()) {
+      const isWithinBytes = from.isWithinBytes();
+      const [first, before] = [from.done, from.done === 0 ? 1 : 0];
+      const taken = before + (isWithinBytes ? count : 0);
+      from.done += taken;
+      yield {
+        from,
+        first,
+        room,
+        records: bytesAt(codec, records + lane * gap - before * recordLength, taken * recordLength),
+        changes: bytesAt(codec, changes + lane * gap - before, taken),
+      };
+      if (!isWithinBytes) return;
     }
   }
   for (const chunk of lanes) await chunk.checkEnd();

@@ -28,14 +28,11 @@ export interface Codec {
 /** The codec copies records in blocks, so whatever holds them needs this many bytes to spare. */
 export const RECORD_SLACK = 32;
 
-/**
- * Records are coded in slices of about this size. Larger ones leave the processor's cache. With smaller ones the code
- * around the codec runs so often that V8 optimises it, which takes longer than it saves.
- */
-const SLICE_BYTES = 512 * 1024;
+/** Unless their taker wants more, records are coded in slices of about this size. It bounds the memory of the streams. */
+const SLICE_BYTES = 128 * 1024;
 
-export function pointsInSlice(recordLength: number): number {
-  return Math.ceil(SLICE_BYTES / recordLength);
+export function pointsInSlice(recordLength: number, bytes = SLICE_BYTES): number {
+  return Math.ceil(bytes / recordLength);
 }
 
 /** No stream, however damaged, has more than this for `size` bytes of a record. */
