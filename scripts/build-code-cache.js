@@ -30,6 +30,6 @@ await run('grid', sample('format6.laz'), '-o', raster, '--method', 'max,p95');
 saveCache('usual');
 await run('grid', text, '-o', raster);
 saveCache('text');
-await run('convert', sample('format6.laz'), '-o', cloud);
+for (const options of [[], ['--class-filter', '2']]) await run('convert', tiles, '-o', cloud, ...options);
 saveCache('rest');
 rmSync(folder, { recursive: true });

@@ -36,9 +36,10 @@ export async function readChunkTable(
 
   decoder ??= createCodec('decoder');
   decoder.reset();
-  // A table that is cut short ends in zeros.
+  // A damaged table runs on below its bytes, and must find memory there.
+  decoder.allocate(mostBytes);
   const stream = decoder.newStream();
-  decoder.openStream(stream, copyIn(decoder, Buffer.concat([coded], mostBytes)), mostBytes);
+  decoder.openStream(stream, copyIn(decoder, coded), coded.length);
   const rows = decoder.allocate(length * ROW_SIZE);
   decoder.codeTable(stream, rows, length, hasCounts);
   const words = new Uint32Array(decoder.memory.buffer, rows, 2 * length);

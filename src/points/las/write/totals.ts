@@ -6,6 +6,8 @@ import { FIRST_EXTENDED_FORMAT, standardFields } from '../point-formats.ts';
 import { readUint64 } from '../vlrs.ts';
 
 export const RETURN_BYTE = 14;
+/** Records that stay in the processor's cache. */
+const BLOCK = 1024;
 
 /** Where the GPS time is in a record; -1 if it has none. */
 export function timeOffset(pointFormat: number): number {
@@ -25,8 +27,16 @@ export class Totals {
   readonly times = Float64Array.of(Infinity, -Infinity);
 
   add(records: Uint8Array, { recordLength: step, pointFormat }: RecordShape): void {
+    const [view, timeAt] = [dataViewOf(records), timeOffset(pointFormat)];
     const mask = pointFormat >= FIRST_EXTENDED_FORMAT ? 15 : 7;
-    addRecords(dataViewOf(records), step, mask, timeOffset(pointFormat), this.min, this.max, this.byReturn, this.times);
+    const counts = new Int32Array(this.byReturn.length);
+    // In blocks, so that V8 compiles the loop once and with all that follows it.
+    for (let at = 0, block = BLOCK * step; at < records.length; at += block) {
+      const end = Math.min(at + block, records.length);
+      addRecords(view, at, end, step, mask, this.min, this.max, counts);
+      if (timeAt >= 0) widenToTimes(view, at + timeAt, end, step, this.times);
+    }
+    for (const [number, count] of counts.entries()) this.byReturn[number] += count;
     this.count += records.length / step;
   }
 
@@ -75,31 +85,42 @@ export class Totals {
   }
 }
 
-/** One pass, as the records of a part do not fit the processor's cache. */
 function addRecords(
   view: DataView,
+  start: number,
+  end: number,
   step: number,
   returnMask: number,
-  timeAt: number,
   min: Int32Array,
   max: Int32Array,
-  byReturn: Float64Array,
-  times: Float64Array,
+  byReturn: Int32Array,
 ): void {
-  for (let at = 0, end = view.byteLength; at < end; at += step) {
+  let west = min[0];
+  let south = min[1];
+  let bottom = min[2];
+  let east = max[0];
+  let north = max[1];
+  let top = max[2];
+  for (let at = start; at < end; at += step) {
     const x = view.getInt32(at, true);
     const y = view.getInt32(at + 4, true);
     const z = view.getInt32(at + 8, true);
-    if (x < min[0]) min[0] = x;
-    if (x > max[0]) max[0] = x;
-    if (y < min[1]) min[1] = y;
-    if (y > max[1]) max[1] = y;
-    if (z < min[2]) min[2] = z;
-    if (z > max[2]) max[2] = z;
+    west = Math.min(west, x);
+    south = Math.min(south, y);
+    bottom = Math.min(bottom, z);
+    east = Math.max(east, x);
+    north = Math.max(north, y);
+    top = Math.max(top, z);
     byReturn[view.getUint8(at + RETURN_BYTE) & returnMask]++;
-    if (timeAt < 0) continue;
-    const time = view.getFloat64(at + timeAt, true);
-    if (time < times[0]) times[0] = time;
-    if (time > times[1]) times[1] = time;
+  }
+  min.set([west, south, bottom]);
+  max.set([east, north, top]);
+}
+
+function widenToTimes(view: DataView, first: number, end: number, step: number, range: Float64Array): void {
+  for (let at = first; at < end; at += step) {
+    const time = view.getFloat64(at, true);
+    if (time < range[0]) range[0] = time;
+    if (time > range[1]) range[1] = time;
   }
 }
