@@ -26,9 +26,17 @@ const SCRIPTS = {
 const ENTRY = 'src/program.ts';
 
 /** Packages that few jobs need stay out of the scripts. */
-const LOADED_AS_THEY_ARE = ['proj4', 'sql.js', '@bokuweb/zstd-wasm', 'lerc', 'xz-decompress', '@cwasm/webp'];
+const LOADED_AS_THEY_ARE = [
+  'proj4',
+  'sql.js',
+  '@bokuweb/zstd-wasm',
+  'lerc',
+  'xz-decompress',
+  '@cwasm/webp',
+  'tinyglobby',
+];
 /** These too; but they are ES modules, which a script cannot load, so each becomes a script of its own. */
-const LOADED_APART = /^(geotiff|pako|hyparquet|hyparquet-writer|aws4fetch|tinyglobby)$/;
+const LOADED_APART = /^(geotiff|pako|hyparquet|hyparquet-writer|aws4fetch)$/;
 
 /** Commander loads this, and with it much of Node, for subcommands that are programs. We have none. */
 const withoutChildProcesses = {

@@ -48,3 +48,22 @@ it('logs that outgrow their arena keep their order', () => {
   expect(logs[1].spilled.count).toBeGreaterThan(0);
   expect(read).toEqual([...entries.channels[0]].filter((value) => Math.floor(value / 300) % 3 === 1));
 });
+
+it('leaves a pinned log in its pages while another fills the arena many times', () => {
+  const store = closing(new LogStore(1, 0, scratch()));
+  const [pinned, other, entries] = [newLog(), newLog(), sharedEntries(1, 90_000)];
+  entries.channels[0].set([...entries.cells.keys()]);
+  store.append(pinned, entries, 0, 1000);
+  // This is what another thread is sent.
+  const sent = structuredClone(pinned);
+  expect(store.pin([pinned])).toBe(true);
+  store.append(other, entries, 1000, 90_000);
+  const read = [];
+  const eachStretch = new LogReader(store.arena).stretchesOf(sent, store.spilled);
+  eachStretch(({ channels }, start, end) => read.push(...channels[0].subarray(start, end)));
+  expect(read).toEqual([...Array(1000).keys()]);
+
+  store.spill();
+  store.append(other, entries, 0, Math.floor(0.6 * store.arena.cells.length));
+  expect(store.pin([other])).toBe(false);
+});

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { describe, expect, it } from 'vitest';
 import { binPoints, convertPoints, mergeShares, readGrid, voxelize } from '../../src/index.ts';
-import { cellsOf, columnsOf, csvOf, randomPoints, writeFile } from '../support/clouds.js';
+import { cellsOf, columnsOf, csvOf, randomPoints, readAll, writeFile } from '../support/clouds.js';
 import { sample, scratch } from '../support/helpers.js';
 import { ALL_METHODS, PARAMETERS } from '../support/naive.js';
 
@@ -55,6 +55,14 @@ describe.each([
       whole.names.filter((name, at) => cellsOf(whole, name).some((value, cell) => !Object.is(value, merged[at][cell]))),
     ).toEqual([]);
   });
+});
+
+it.each([2, 6])('finishes blocks while %i MB of logs spill, with the values of one cloud', async (memory) => {
+  const tiles = scratch();
+  await convertPoints(COLUMNS, { output: join(tiles, '{x}_{y}.las'), tile: 20, scale: 1e-4 });
+  const options = { resolution: 0.125, method: ['p50', 'sum', 'n'], type: 'float64' };
+  const whole = await binPoints(await readAll(tiles, { fields: 'x,y,z' }), { ...options, workers: 1 });
+  expect(differing(await binPoints(tiles, { ...options, memory, workers: 3 }), whole)).toEqual([]);
 });
 
 describe('filled heights above ground', () => {

@@ -24,7 +24,13 @@ export async function readAll(input, { dimensions, ...options } = {}) {
     for await (const part of source.parts()) {
       const decoded = await decode(part, request);
       const chunks = part.chunks?.map(({ count }) => count);
-      result.parts.push({ decoder: part.decoder, count: decoded.count, done: part.done, chunks });
+      result.parts.push({
+        decoder: part.decoder,
+        count: decoded.count,
+        done: part.done,
+        chunks,
+        extent: decoded.extent,
+      });
       if (decoded.broken) result.broken.push(decoded.broken);
       if (request.records)
         records.push(Buffer.from(decoded.records.subarray(0, decoded.count * source.las.recordLength)));

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { binPoints, describeInputs } from '../../../src/index.ts';
 import { readAll } from '../../support/clouds.js';
 import { pointbinOk, sample } from '../../support/helpers.js';
+import { extraBytesVlr, makeLas } from '../../support/las-bytes.js';
 
 const sumOf = (values) => values.reduce((a, b) => a + b);
 const LAS = readFileSync(sample('format0.las'));
@@ -77,4 +78,10 @@ describe('LAS', () => {
       warnings: [expect.stringContaining('CRS text is ignored')],
     });
   });
+});
+
+it('reads a signed extra byte with a scale and a value for none', async () => {
+  const vlrs = [extraBytesVlr({ name: 'a', type: 2, options: 1 | 8, noData: -128n, scale: 0.5 })];
+  const points = [3, 255, 128, 127].map((byte) => ({ extra: [byte] }));
+  expect((await readAll(makeLas(0, points, { vlrs }))).a).toEqual([1.5, -0.5, Number.NaN, 63.5]);
 });

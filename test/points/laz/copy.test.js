@@ -242,6 +242,19 @@ describe.each([3, 7])('the chunks of format %i', (format) => {
   });
 });
 
+it('refuses a tile whose points, unlike its bounds, do not fit the offset of the first', async () => {
+  const { records, ...shape } = sampleRecords(6);
+  const stray = Buffer.from(records);
+  stray.writeInt32LE(2 ** 31 - 5, 500 * shape.recordLength);
+  const inputs = [
+    sample('format6.laz'),
+    writeFile('in.laz', withOffsets(lazFile({ ...shape, records: stray }), [1, 0, 0])),
+  ];
+  await expect(convertPoints(inputs, { output: join(scratch(), 'out.laz') })).rejects.toThrow(
+    /x = .* does not fit LAS's 32 bits/,
+  );
+});
+
 it('copies no points that the header does not count', async () => {
   const bytes = lazFile(sampleRecords(7));
   for (const at of [107, 247]) bytes.writeUInt32LE(10, at);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { lazFile, readAll, sampleRecords } from '../../support/laz.js';
+import { chunksOf, lazFile, readAll, sampleRecords } from '../../support/laz.js';
 
 const failure = (code, message) => expect.objectContaining({ code, message: expect.stringMatching(message) });
 /** `lazFile` writes a 375-byte header and one VLR. */
@@ -50,6 +50,17 @@ describe.each([3, 7])('a file of format %i', (format) => {
 
   it('with a damaged chunk is an error that names the place', async () => {
     await expect(readAll(damaged())).rejects.toEqual(failure('BAD_DATA', /byte \d+: the LAZ chunk is damaged/));
+  });
+
+  it.each([0, 1])('names chunk %i of two that are decoded in step, when that is all junk', async (number) => {
+    const file = whole();
+    const { offset, size, layers } = (await chunksOf(file)).chunks[number];
+    for (const junk of [0x00, 0xff, 0x5a]) {
+      file.fill(junk, layers[0]?.offset ?? offset + points.recordLength, offset + size);
+      await expect(readAll(file, { dimensions: ['x', 'z'] })).rejects.toEqual(
+        failure('BAD_DATA', `byte ${offset}: the LAZ chunk`),
+      );
+    }
   });
 
   it('with a damaged chunk gives the others under ignoreBroken', async () => {

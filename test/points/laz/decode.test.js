@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { binPoints } from '../../../src/index.ts';
 import { MOST_POINTS_IN_PART } from '../../../src/points/source.ts';
 import { sample } from '../../support/helpers.js';
+import { makeLas } from '../../support/las-bytes.js';
 import { erraticRecords, lazFile, readAll, sampleRecords } from '../../support/laz.js';
 
 const FORMATS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
@@ -76,4 +78,37 @@ it('finds layered chunks of varying size without a table', async () => {
   const points = sampleRecords(8);
   const { records } = await readAll(lazFile(points, { chunks: [10, 900, 90], table: 'missing' }));
   expect(records.equals(points.records)).toBe(true);
+});
+
+describe.each([1, 6])('the warnings of noise in format %i', (format) => {
+  const [COUNT, CHUNK] = [130_000, 45_000];
+  /** In the second of two chunks that are decoded in step, in a later slice of the first, and in a chunk on its own. */
+  const marked = { 50000: { class: 7 }, 44000: { class: 18 }, 44001: { withheld: 1 }, 129999: { class: 7 } };
+  const points = Array.from({ length: COUNT }, (_, at) => ({ X: at, Y: at % 100, class: 2, ...marked[at] }));
+  const recordLength = format < 6 ? 28 : 30;
+  const records = makeLas(format, points).subarray(-COUNT * recordLength);
+  const file = lazFile({ pointFormat: format, recordLength, records }, { chunks: CHUNK });
+  const warned = async (options) => {
+    const { warnings } = await binPoints(file, { resolution: 100, ...options });
+    return ['noise', 'withheld'].map((what) =>
+      Number.parseInt(warnings.find((line) => line.includes(`are ${what}`)) ?? 0, 10),
+    );
+  };
+
+  it('count every binned point', async () => expect(await warned({})).toEqual([3, 1]));
+
+  it('leave out those that are filtered', async () => expect(await warned({ every: 2 })).toEqual([2, 0]));
+
+  it.each(['Class == 2', 'class == 2 && !withheld'])('leave the classes to %s', async (where) => {
+    const { points: counts } = await binPoints(file, { resolution: 100, where });
+    expect(counts.binned).toBe(COUNT - (where.includes('withheld') ? 4 : 3));
+  });
+});
+
+it.each([3, 7])('finds the extent of chunks of format %i that are decoded in step', async (format) => {
+  const file = lazFile(erraticRecords(format, 1500), { chunks: [400, 1100] });
+  file.writeDoubleLE(-0.01, 139);
+  const { columns, parts } = await readAll(file, { dimensions: ['x', 'y', 'z'] });
+  const [min, max] = [Math.min, Math.max].map((end) => columns.map((values) => end(...values)));
+  expect(parts.map(({ extent }) => extent)).toEqual([{ min, max }]);
 });

@@ -1,10 +1,13 @@
 // geotiff.js is the second reader of what we write.
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { constants, deflateSync, inflateSync } from 'node:zlib';
 import { fromFile } from 'geotiff';
 import { expect, onTestFinished, test } from 'vitest';
+import { withRun } from '../../../src/base/run.ts';
 import { binPoints, openGrid, readGrid, writeGrid } from '../../../src/index.ts';
+import { rasterOfGrid } from '../../../src/jobs/grids/grid-files.ts';
+import { writeRasterOutputs } from '../../../src/jobs/grids/outputs.ts';
 import { createTileCodec } from '../../../src/raster/geotiff/tile-codec.ts';
 import { cellsOf, expectCells } from '../../support/clouds.js';
 import { scratch, seededRandom } from '../../support/helpers.js';
@@ -94,4 +97,16 @@ test.each([
   const packed = Buffer.from(codec.memory.buffer, into, codec.deflate(from, length, into));
   expect(inflateSync(packed).equals(bytes)).toBe(true);
   expect(packed.length).toBeLessThan(1.3 * deflateSync(bytes, { strategy: constants.Z_RLE }).length + 200);
+});
+
+test.each([false, true])('has the same bytes when workers compress the tiles, with cog %s', async (cog) => {
+  const grid = { region: REGION, bands: { a: madeUpCells(), b: madeUpCells().reverse() } };
+  const [alone, together] = ['alone.tif', 'together.tif'].map((name) => join(scratch(), name));
+  await writeGrid(grid, alone, { cog, nodata: -1, workers: 1 });
+  await withRun({ workers: 3 }, async (run) => {
+    await run.pool.spread();
+    while (!run.pool.hasIdleWorker) await run.checkpoint();
+    await writeRasterOutputs(await rasterOfGrid(grid), [together], { cog, nodata: -1 }, run);
+  });
+  expect(readFileSync(together).equals(readFileSync(alone))).toBe(true);
 });
