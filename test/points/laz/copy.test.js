@@ -255,6 +255,17 @@ it('refuses a tile whose points, unlike its bounds, do not fit the offset of the
   );
 });
 
+it.each([[[300, 500, 200]], [[500, 20, 480]], [[900, 100]]])(
+  'evens out chunks of %j in a file that claims one size',
+  async (chunks) => {
+    const bytes = lazFile(sampleRecords(7), { chunks, table: 'missing' });
+    const CHUNK_SIZE_AT = 375 + 54 + 12;
+    bytes.writeUInt32LE(500, CHUNK_SIZE_AT);
+    const { laz, points } = await convertBothWays(writeFile('in.laz', bytes));
+    expect((await decodeWithLazPerf(readFileSync(laz))).equals(points.records)).toBe(true);
+  },
+);
+
 it('copies no points that the header does not count', async () => {
   const bytes = lazFile(sampleRecords(7));
   for (const at of [107, 247]) bytes.writeUInt32LE(10, at);
