@@ -73,7 +73,7 @@ export class LogStore {
 
   /**
    * Keeps the pages of these logs in place until they are released, so that other threads can read them while other logs
-   * grow. Returns false if they take so much of the arena that those had better wait.
+   * grow. Returns false if they take over half of the arena, which leaves too little for that.
    */
   pin(logs: readonly Log[]): boolean {
     for (const log of logs) this.#holders.delete(log);

@@ -7,13 +7,14 @@ import type { Cloud } from '../../points/cloud-types.ts';
 import { AXES, inStandardOrder } from '../../points/dimensions.ts';
 import { facingBounds } from '../../points/globe.ts';
 import type { PointInputs } from '../../points/inputs/expand.ts';
-import { extraSteps } from '../../points/las/write/steps.ts';
+import { extraScalesOf } from '../../points/las/write/extra-scales.ts';
 import { isFiltered } from '../../points/select/selection.ts';
 import { transformationsOf } from '../../points/transform.ts';
 import { type Schema, schemaOf } from '../../points/write/schema.ts';
 import type { Writer } from '../../points/write/writer.ts';
 import type { Box } from '../../region/box.ts';
 import { type Chain, chainReadsAll, chainRereads, planChain } from '../chain/chain.ts';
+import { SOURCE } from '../chain/derived.ts';
 import type { ChainDemand, Flow } from '../chain/flow.ts';
 import { boundsSelection, schemaAfter } from '../chain/passing.ts';
 import { thins } from '../chain/work.ts';
@@ -24,6 +25,9 @@ import { packCloud, requestToPack } from './pack-cloud.ts';
 import { octreeShareOf, refuseOutputAmongInputs, windowOfInputs, withSlack } from './share.ts';
 import { writeCopy, writeStream } from './targets.ts';
 import { tilingOf } from './tiles.ts';
+
+const VARYING_CHUNKS =
+  'the LAZ chunks were copied, and vary in size; for programs that seek in a file, such as laspy, add `fixedChunks`';
 
 /** Takes points through the chain of stages into other files, keeping their order. */
 export function convertPoints(input: PointInputs, given: ConvertOptions): Promise<ConvertSummary> {
@@ -68,7 +72,7 @@ async function openOutputs(chain: Chain, options: ConvertSettings, describe: Des
   const outputs: Output[] = [];
   for (const destination of destinationsOf(chain.cloud, options)) {
     const own = cloudFor(chain.cloud, destination);
-    const schema = schemaToWrite(await describe(own), chain, options);
+    const schema = schemaToWrite(await describe(own), own.name, chain, options);
     const path = typeof destination.output === 'string' ? destination.output : undefined;
     outputs.push({ ...destination, schema, writer: await openWriter({ schema, options, run, path, share }, own.name) });
   }
@@ -88,11 +92,11 @@ function demandOf(outputs: readonly Output[], window: Box | undefined): ChainDem
   };
 }
 
-async function afterPreview(writer: Writer, { cloud, selection }: Flow, run: Run): Promise<Writer> {
-  const { preview } = writer;
-  if (!preview) return writer;
+async function measured(writer: Writer, { cloud, selection }: Flow, run: Run): Promise<Writer> {
+  const { measuring } = writer;
+  if (!measuring) return writer;
   const placed = { cloud, selection: { ...selection, needed: AXES } };
-  return preview.writerFor(readColumnsOf(placed, preview.dimensions, 'measuring', run));
+  return measuring.writerFor(readColumnsOf(placed, measuring.dimensions, 'measuring', run));
 }
 
 export async function convertCloud(
@@ -115,16 +119,20 @@ export async function convertCloud(
   const checksBounds = cloud.members.length > 1 && window !== undefined && (area ?? flow.held) !== undefined;
 
   const reads = cloud.members.map(() => 0);
+  const notes = new Set(chain.notes);
   let written = 0;
   const paths = await writeOutputs(options, async (create) => {
     const all: string[] = [];
     for (const { schema, writer: planned, ...destination } of outputs) {
       const own = { ...flow, cloud: cloudFor(flow.cloud, destination) };
-      const writer = await afterPreview(planned, own, run);
+      const writer = await measured(planned, own, run);
       const pieces = packCloud(own, { schema, writer, window: area, checksBounds }, reads, run);
       const whereto = { ...destination, tiling, create, inputs: [...input.paths, ...schema.paths] };
       const stream = { layout: writer.layout, chunks: pieces as AsyncIterable<Uint8Array> };
-      const result = await (requestToPack(schema, writer).copy
+      const copies = requestToPack(schema, writer).copy !== undefined;
+      if (copies && !writer.ownsOutput && writer.copier?.compression.chunkSize === 'variable')
+        notes.add(VARYING_CHUNKS);
+      const result = await (copies
         ? writeCopy(pieces, writer, whereto, options, run)
         : writeStream(stream, writer, whereto, options, run));
       all.push(...result.paths);
@@ -141,25 +149,27 @@ export async function convertCloud(
     points: { read, filtered: read - thinned - written, thinned, written },
     brokenInputs: cloud.broken.size,
     transformations: transformationsOf(cloud.members),
-    notes: chain.notes,
+    notes: [...notes],
     warnings: [...run.warnings],
   };
 }
 
-function schemaToWrite(input: Schema, chain: Chain, options: ConvertSettings): Schema {
+function schemaToWrite(input: Schema, name: string, chain: Chain, options: ConvertSettings): Schema {
   const { buffer, aboveGround, baseRaster, extraScale, tile, lod, ignoreBroken } = options;
   const schema = schemaAfter(input, chain);
-  const steps = extraScale && extraSteps(extraScale.flat(), schema, chain.cloud.name);
+  // The number of an input must not be rounded.
+  const measures = schema.changed.filter((dimension) => dimension !== SOURCE);
+  const extraScales = extraScale && extraScalesOf(extraScale.flat(), schema, measures, name);
   // Whoever asks to pass over what is broken must not have it copied.
   const mayCopy = !isFiltered(chain.selection) && !thins(options) && (tile ?? lod) === undefined && !ignoreBroken;
   return {
     ...schema,
     // A buffer's points are told by this flag.
     dimensions: buffer ? inStandardOrder([...schema.dimensions, 'withheld']) : schema.dimensions,
-    changed: [...new Set([...schema.changed, ...(steps?.keys() ?? [])])],
+    changed: [...new Set([...schema.changed, ...(extraScales?.keys() ?? [])])],
     assigned: chain.selection.set?.map(({ name }) => name),
     hasBase: aboveGround === true || baseRaster !== undefined,
     chunkings: mayCopy ? schema.chunkings : undefined,
-    steps,
+    extraScales,
   };
 }

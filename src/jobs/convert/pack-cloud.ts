@@ -15,19 +15,19 @@ import { planRepack } from './repack.ts';
 import { requireWithin } from './share.ts';
 
 /** The dimensions that stages give to every point. */
-function writtenIn({ changed, partial }: Schema): string[] {
+function givenIn({ changed, partial }: Schema): string[] {
   return changed.filter((name) => !partial?.includes(name));
 }
 
 /** What to read for a writer. Where the inputs' records serve, only the values that differ are written over them. */
 export function requestToPack(schema: Schema, { layout, copier }: Writer): ReadRequest {
   const names = dimensionsOf(layout);
-  const repacks = schema.layouts.map((input) => planRepack(input, layout, writtenIn(schema)));
+  const repacks = schema.layouts.map((input) => planRepack(input, layout, givenIn(schema)));
   if (!schema.hasRecords || !repacks.every((repack) => repack !== undefined))
     return { dimensions: AXES, optional: names.filter((name) => !AXES.includes(name)) };
   const rewritten = new Set([...schema.changed, ...repacks.flatMap(({ rescaled }) => rescaled)]);
   const dimensions = names.filter((name) => rewritten.has(name));
-  const copy = copier && { version: copier.compression.items[0].version, edited: dimensions };
+  const copy = copier && { edited: dimensions };
   return { dimensions, records: true, copy };
 }
 
@@ -55,7 +55,7 @@ export async function* packCloud(
   const job = run.pool.open(packTask, {
     reading,
     layout,
-    written: writtenIn(schema),
+    given: givenIn(schema),
     rewritten: request.records ? request.dimensions : [],
     copyTarget: request.copy && copier && { compression: copier.compression, shape: copier.shape },
   });
@@ -68,7 +68,7 @@ export async function* packCloud(
       read[(cloud.firstMember ?? 0) + member] += report.read;
       if (checksBounds) requireWithin(cloud.members[member], report.extent);
       warnOfMisfits(misfits, run.warn);
-      // After a dropped point, the input's chunks are out of step with an output's that have one size.
+      // After a dropped point, the input's chunks no longer line up with an output's that have one size.
       skipsCopy ||= count < report.read && copier?.compression.chunkSize !== 'variable';
       yield piece;
       if (piece instanceof Uint8Array) spares.push(piece.buffer);

@@ -15,8 +15,9 @@ import { planRepack, repackRecords } from './repack.ts';
 export interface PackSetup {
   readonly reading: Reading;
   readonly layout: RecordLayout;
-  /** Where the reading has records: the dimensions that stages give, and all those to write over the records. */
-  readonly written: readonly string[];
+  /** The dimensions that stages give to every point. */
+  readonly given: readonly string[];
+  /** Where the reading has records: the fields to write over them, which are those and any rescaled axes. */
   readonly rewritten: readonly string[];
   readonly copyTarget?: CopyTarget;
 }
@@ -36,7 +37,7 @@ export interface Packed {
 
 export const packTask: Task<PackSetup, PackOrder, Packed> = {
   name: 'pack',
-  async start({ reading, layout, written, rewritten, copyTarget }) {
+  async start({ reading, layout, given, rewritten, copyTarget }) {
     const reader = await openBatchReader(reading);
     const splicer = copyTarget && new Splicer(copyTarget.compression);
     const step = layout.recordLength;
@@ -51,12 +52,12 @@ export const packTask: Task<PackSetup, PackOrder, Packed> = {
         if (!copyRecords || count === 0)
           return { report, count, piece: records, misfits: packFields(records, layout, column) };
 
-        const repack = order.layout && planRepack(order.layout, layout, written);
+        const repack = order.layout && planRepack(order.layout, layout, given);
         // The output was planned without the tiles that an index puts outside the job's area.
         if (!repack?.rescaled.every((axis) => rewritten.includes(axis)))
           throw new PointbinError(
             'BAD_DATA',
-            `${order.part.name}: is not where or as its index says; write the index again`,
+            `${order.part.name}: has points where its index says it has none; write the index again`,
           );
         repackRecords(repack, copyRecords, records, layout, work);
         const before = stored && rewritten.length > 0 ? work.array('before', Uint8Array, records.length) : records;

@@ -53,7 +53,7 @@ export class ChunkDecoder {
   /** The records decoded so far. */
   done = 0;
   /** False if the chunk holds more points than the header leaves for it. */
-  readsAll = true;
+  isAllCounted = true;
   readonly #isWanted: (field: CodedField) => boolean;
   readonly #recordLength: number;
   #fields: { field: CodedField; span: Span }[] = [];
@@ -97,7 +97,7 @@ export class ChunkDecoder {
     const { count, layers, size } = decodeDirectory(directory, this.#recordLength);
     if (count < chunk.count) throw this.#damaged(`it has ${plural(count, 'point')}, not ${formatCount(chunk.count)}`);
     if (size !== chunk.size) throw this.#damaged(`it has ${plural(size, 'byte')}, not ${formatCount(chunk.size)}`);
-    this.readsAll = count === chunk.count;
+    this.isAllCounted = count === chunk.count;
     // Every other layer takes its contexts from the first.
     this.#fields = fields
       .map((field, at) => ({ field, span: layers[at] }))
@@ -142,7 +142,7 @@ export class ChunkDecoder {
   /** LAZ has no checksum, but a decoder that damage has led astray almost never ends on the right byte. */
   async checkEnd(): Promise<void> {
     const { chunk, read } = this.input;
-    if (chunk.count === 1 || !this.readsAll) return;
+    if (chunk.count === 1 || !this.isAllCounted) return;
     const endsWell = chunk.isOpenEnded
       ? (await read(this.size - PADDING, PADDING)).every((byte) => byte === 0)
       : this.#streams.every((stream) => stream.taken === stream.size);

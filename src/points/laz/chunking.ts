@@ -1,5 +1,5 @@
 // How a LAZ file is cut into chunks so that those of its inputs can be copied.
-import { type Compression, isLayered, type RecordShape, usualCompression } from './compression.ts';
+import { type Compression, type RecordShape, usualCompression } from './compression.ts';
 import { canCopy } from './copying.ts';
 import { fitsPart } from './parts.ts';
 
@@ -10,9 +10,9 @@ export interface Chunking {
   readonly compression?: Compression;
 }
 
-/** Whether its chunks reach the writer as they are, for an output whose items have this version. */
-function offersChunks({ compression }: Chunking, version: number): boolean {
-  if (!compression || compression.chunkSize === 'none' || !canCopy(compression.items, version)) return false;
+/** Whether its chunks reach the writer as they are. */
+function offersChunks({ compression }: Chunking): boolean {
+  if (!compression || compression.chunkSize === 'none' || !canCopy(compression.items)) return false;
   const { chunkSize, recordLength } = compression;
   return chunkSize === 'variable' || fitsPart({ count: chunkSize, size: 0 }, recordLength);
 }
@@ -31,19 +31,16 @@ export function compressionForCopy(
   isFixed: boolean,
 ): Compression | undefined {
   const inputs = all.filter(({ count }) => count > 0);
-  const usual = usualCompression(shape, 'variable');
-  const isVersion4 = isLayered(usual) && inputs.every(({ compression }) => compression?.items[0].version === 4);
-  const items = isVersion4 ? usual.items.map((item) => ({ ...item, version: 4 })) : usual.items;
-  const offering = inputs.filter((input) => offersChunks(input, items[0].version));
+  const offering = inputs.filter(offersChunks);
   if (offering.length === 0) return undefined;
   const size = offering.length === inputs.length ? commonSize(inputs) : undefined;
-  return size === undefined && isFixed ? undefined : { ...usual, items, chunkSize: size ?? 'variable' };
+  return size === undefined && isFixed ? undefined : usualCompression(shape, size ?? 'variable');
 }
 
 /** Whether chunks of `all` can follow those of a file, which keeps its compression. */
 export function canAppendChunks(file: Required<Chunking>, all: readonly Chunking[]): boolean {
   const inputs = all.filter(({ count }) => count > 0);
-  const offering = inputs.filter((input) => offersChunks(input, file.compression.items[0].version));
+  const offering = inputs.filter(offersChunks);
   if (file.compression.chunkSize === 'variable') return offering.length > 0;
   return offering.length === inputs.length && commonSize([file, ...inputs]) !== undefined;
 }

@@ -4,8 +4,6 @@ import { bytesOfField, type CodedField, fieldsOf, type Item } from './items.ts';
 
 /** Asks a decoder for the chunks as they are stored, and spares it the layers that will be copied. */
 export interface CopyRequest {
-  /** Of the output's items. Chunks of another version are decoded whole. */
-  readonly version: number;
   /** The dimensions that may change. */
   readonly edited: readonly string[];
 }
@@ -38,9 +36,9 @@ export function changesOf(fields: readonly CodedField[]): number {
   return fields.reduce((bits, { kind }) => bits | (CHANGE_OF[kind] ?? 0), 0);
 }
 
-/** The encoder writes no items of version 1, so their chunks cannot lie beside its own. */
-export function canCopy(items: readonly Item[], version: number): boolean {
-  return items[0].version === version && fieldsOf(items).every(({ kind }) => kind < Kind.Point10V1);
+/** Files are written with items of version 2 or 3, which every reader knows. Others are encoded again. */
+export function canCopy(items: readonly Item[]): boolean {
+  return items[0].version < 4 && fieldsOf(items).every(({ kind }) => kind < Kind.Point10V1);
 }
 
 /**

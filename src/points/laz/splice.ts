@@ -62,22 +62,22 @@ export class Splicer {
     // The bytes of a lone record have not been checked by decoding.
     if (count === 1) return encodeChunk(this.#codec, compression, first);
     const hasSameFields = stored.recordLength === recordLength && origins.every((origin, at) => origin === at);
-    // Coordinates are coded as steps from the first record's, so a shift of all changes that record alone. Only the
-    // heights of formats 0 to 5 start from 0.
+    // Coordinates are coded as steps from the first record's, so a shift of all changes that record alone. The
+    // exception is z in formats 0 to 5, whose first prediction is 0.
     const keepsStart = isLayered(compression) || coordinateOf(first, 2) === coordinateOf(bytes, 2);
     const copy = (): Uint8Array => Buffer.concat([first, bytes.subarray(recordLength)]);
     if (hasSameFields && keepsStart && edit.before.buffer === edit.after.buffer) return copy();
 
     this.#codec.reset();
     const loaded = loadRecords(this.#codec, compression, edit.after);
-    const changed = this.#changedBits(edit, loaded);
-    if (isLayered(compression)) return joinLayers(first, count, this.#layersOf(original, loaded, changed));
-    const isSame = hasSameFields && keepsStart && !changed.some(Boolean);
+    const differences = this.#differencesOf(edit, loaded);
+    if (isLayered(compression)) return joinLayers(first, count, this.#layersOf(original, loaded, differences));
+    const isSame = hasSameFields && keepsStart && !differences.some(Boolean);
     return isSame ? copy() : encodeChunk(this.#codec, compression, edit.after);
   }
 
   /** A record in which those bits are set that the edit changed anywhere, but for a shift of all coordinates. */
-  #changedBits({ before, after }: Edit, loaded: Loaded): Uint8Array {
+  #differencesOf({ before, after }: Edit, loaded: Loaded): Uint8Array {
     const [codec, { recordLength }] = [this.#codec, this.#compression];
     const shifts = [0, 1, 2].map((axis) => coordinateOf(after, axis) - coordinateOf(before, axis));
     const old = loadRecords(codec, this.#compression, before);
@@ -85,12 +85,12 @@ export class Splicer {
     return bytesAt(codec, found, recordLength).slice();
   }
 
-  #layersOf({ stored, bytes, origins, changes }: Original, loaded: Loaded, changed: Uint8Array): Uint8Array[] {
+  #layersOf({ stored, bytes, origins, changes }: Original, loaded: Loaded, differences: Uint8Array): Uint8Array[] {
     const [codec, compression, fields] = [this.#codec, this.#compression, this.#fields];
     const address = copyIn(codec, changes);
     const movedAmong = (bits: number): number =>
       bits & codec.findMovedChanges(loaded.address, loaded.count, compression.recordLength, address);
-    const stale = new Set(staleLayers(fields, changed, movedAmong));
+    const stale = new Set(staleLayers(fields, differences, movedAmong));
     if (fields.some((field, at) => stale.has(field) && stored.isDecoded[origins[at]] === false))
       throw new Error('a LAZ layer that was not decoded cannot be encoded again');
     const encoded = fields.filter((field, at) => origins[at] < 0 || stale.has(field));

@@ -57,8 +57,8 @@ class Gatherer {
 }
 
 /**
- * The file's chunks, as records or compressed. Where they must have one size, a compressed chunk that proves to be out of
- * step, as after a point was dropped, is decoded after all.
+ * The file's chunks, as records or compressed. Where they must have one size, a compressed chunk that does not line
+ * up, as after a point was dropped, is decoded after all.
  */
 async function* intoChunks(
   pieces: AsyncIterable<OutputPiece>,

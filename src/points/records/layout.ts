@@ -44,7 +44,7 @@ export interface RecordLayout {
   /** For writing: the dimensions whose values the job computes. One that does not fit its field is an error. */
   readonly edited?: readonly string[];
   /** For writing: those of them whose step is the option `extraScale`. */
-  readonly stepped?: readonly string[];
+  readonly extraScaled?: readonly string[];
 }
 
 export function dimensionsOf(layout: RecordLayout): string[] {

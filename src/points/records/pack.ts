@@ -57,11 +57,11 @@ export function columnsOf(records: Uint8Array, layout: RecordLayout, dimensions:
   return columns;
 }
 
-function unfitEdit(field: Field, value: number, { stepped }: RecordLayout): PointbinError {
+function unfitEdit(field: Field, value: number, { extraScaled }: RecordLayout): PointbinError {
   const [least, most] = valueRange(field);
   const isFraction = value > least && value < most;
   const holds = field.type.startsWith('float') ? `is ${field.type}` : `holds whole steps from ${least} to ${most}`;
-  const other = stepped?.includes(field.name) ? 'give a coarser `extraScale`' : 'give it to a new dimension';
+  const other = extraScaled?.includes(field.name) ? 'give a coarser `extraScale`' : 'give it to a new dimension';
   const wider = field.bits ? 'give `pointFormat: 6` or later for its wider fields' : other;
   const remedy = isFraction ? 'round() it' : 'keep it in that range';
   const shown = Number.isNaN(value) ? 'null' : value;

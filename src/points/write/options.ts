@@ -26,13 +26,13 @@ const ENDINGS: Readonly<Partial<Record<PointFormat, string>>> = { copc: '.copc.l
 export const POINT_ENDINGS = POINT_FORMATS.map((name) => ENDINGS[name] ?? `.${name}`).join(', ');
 
 /** A step for one extra dimension or, without a name, for all that a job computes. */
-export interface ExtraStep {
+export interface ExtraScale {
   readonly name?: string;
   readonly step: number;
 }
 
 /** As in 0.01 or "height_above_ground=0.01,normal_z=0.001". */
-const STEPS: OptionType<number | string, ExtraStep[]> = {
+const STEPS: OptionType<number | string, ExtraScale[]> = {
   check(given, key) {
     if (typeof given === 'number') return [{ step: POSITIVE.check(given, key) }];
     return list(TEXT.check(given, key), `\`${key}\``).map((item) => {

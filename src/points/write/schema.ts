@@ -46,7 +46,7 @@ export interface Schema {
   /** Those of the inputs, if all are LAS or LAZ and the job takes every point in order. */
   readonly chunkings?: readonly Chunking[];
   /** The extra dimensions to store as whole numbers of a step, with their steps. */
-  readonly steps?: ReadonlyMap<string, number>;
+  readonly extraScales?: ReadonlyMap<string, number>;
 }
 
 /** What an input's header claims. */

@@ -33,7 +33,7 @@ export interface Copier extends CopyTarget {
 }
 
 /** A first look at some dimensions of all points, which gives the writer to use. */
-export interface Preview {
+export interface Measuring {
   readonly dimensions: readonly string[];
   writerFor(batches: AsyncIterable<{ readonly columns: readonly Float64Array[] }>): Promise<Writer>;
 }
@@ -51,7 +51,7 @@ export interface Writer {
   /** May serve in place of `prepare`. */
   readonly copier?: Copier;
   /** If set, this writer is a draft that tells only what to read. */
-  readonly preview?: Preview;
+  readonly measuring?: Measuring;
   /** Calls `use` with the points as the file will have them. */
   prepare<T>(stream: RecordStream, use: (stream: RecordStream, write: WriteFile) => Promise<T>): Promise<T>;
 }

@@ -59,7 +59,11 @@ async function convertBothWays(inputs, options = {}) {
   const { records, las: header } = await readAll(laz);
   expect(records.equals(lasRecords(las)), JSON.stringify(options)).toBe(true);
   expect(totalsOf(laz)).toEqual(totalsOf(las));
-  return { laz, points: { pointFormat: header.pointFormat, recordLength: header.recordLength, records } };
+  return {
+    laz,
+    notes: summary.notes,
+    points: { pointFormat: header.pointFormat, recordLength: header.recordLength, records },
+  };
 }
 
 it.each(Array.from({ length: 132 }, (_, seed) => seed))(
@@ -77,7 +81,7 @@ it.each(Array.from({ length: 132 }, (_, seed) => seed))(
     }
     const layout = {
       chunks: pick([400, 1000, 50_000, [1, 700, 2, 498]]),
-      version: format >= 6 ? pick([3, 4]) : undefined,
+      version: format >= 6 ? pick([3, 3, 3, 4]) : undefined,
     };
     const input = writeFile('in.laz', lazFile(points, layout));
     const { dimensions } = (await readAll(input, { dimensions: [] })).header;
@@ -90,7 +94,8 @@ it.each(Array.from({ length: 132 }, (_, seed) => seed))(
     const { chunks } = await chunksOf(made.laz);
     // Formats 0 to 5 are cut anew if both their scale and a new field have to be found from the values.
     if (format < 6 && /\b[xyz] = /.test(set) && /more = /.test(set)) return;
-    const expected = await chunksOf(lazFile(made.points, layout));
+    // Version 4 is written as version 3, which every reader knows.
+    const expected = await chunksOf(lazFile(made.points, layout.version === 4 ? {} : layout));
     expect(
       chunks.map(({ hex }) => hex),
       `${set}`,
@@ -185,8 +190,9 @@ describe.each([3, 7])('the chunks of format %i', (format) => {
 
   it('vary in a merged file, and differ from the inputs only in their first coordinates', async () => {
     const inputs = [tile(600, 'a.laz'), tile([1, 999], 'b.laz', [200.01, -1000, 0])];
-    const { laz, points: merged } = await convertBothWays(inputs);
+    const { laz, points: merged, notes } = await convertBothWays(inputs);
     expect(await shapeOf(laz)).toEqual(['variable', [600, 400, 1, 999]]);
+    expect(notes).toEqual([expect.stringContaining('`fixedChunks`')]);
     expect(await afterFirstRecords(laz)).toEqual(await afterFirstRecords(...inputs));
     expect((await decodeWithLazPerf(readFileSync(laz))).equals(merged.records)).toBe(true);
   });

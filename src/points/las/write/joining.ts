@@ -66,7 +66,7 @@ async function* watched(
   }
 }
 
-/** `add` gets the points as records of the file, and writes it. So does `copier`, where the inputs' records serve. */
+/** `add` gets the points as records of the file, and writes it. `copier` may take its place if the inputs' are alike. */
 export function joiningWriter(
   request: WriterRequest,
   file: Joined,

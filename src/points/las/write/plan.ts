@@ -42,7 +42,7 @@ export function lasLayout(
   pointFormat: number,
   { recordLength, fields }: RecordLayout,
   quanta: readonly Quantum[],
-  { layouts, changed, steps }: Schema,
+  { layouts, changed, extraScales }: Schema,
 ): RecordLayout {
   const fallbacks = fieldsOfFormat(pointFormat).map(({ name }) => [
     name,
@@ -54,7 +54,7 @@ export function lasLayout(
     fallbacks: Object.fromEntries(fallbacks),
     wide: wideDimensions(layouts),
     edited: changed,
-    stepped: steps && [...steps.keys()],
+    extraScaled: extraScales && [...extraScales.keys()],
   };
 }
 
@@ -72,9 +72,9 @@ export function planLike(request: LasRequest, quanta: readonly Quantum[]): LasPl
 function storageFor(
   name: string,
   need: Needs,
-  { layouts, changed, partial, ratios, steps }: Schema,
+  { layouts, changed, partial, ratios, extraScales }: Schema,
 ): Omit<Field, 'name' | 'at'> {
-  const scale = steps?.get(name);
+  const scale = extraScales?.get(name);
   if (scale !== undefined) {
     const type = ratios?.includes(name) && 1 / scale < 2 ** 15 - 1 ? 'int16' : 'int32';
     return { type, scale, noData: storedRange({ type })[0] };

@@ -15,8 +15,9 @@ import type { Quantum } from './quantise.ts';
 type WriterOf = (plan: LasPlan) => WriteFile;
 
 /** Whether the inputs are LAS of one layout, which has just the dimensions to write. */
-function isUniform({ schema: { las, layouts, dimensions, steps }, fields }: LasRequest): boolean {
-  if (!las || fields || steps || !layouts.every((layout) => isSameButForAxes(layout, las.header.layout))) return false;
+function isUniform({ schema: { las, layouts, dimensions, extraScales }, fields }: LasRequest): boolean {
+  if (!las || fields || extraScales || !layouts.every((layout) => isSameButForAxes(layout, las.header.layout)))
+    return false;
   return dimensions.every((name) => dimensionsOf(las.header.layout).includes(name));
 }
 

@@ -48,8 +48,8 @@ function fileWriter(
     ...plainWriter(plan.layout, writerOf(plan)),
     copier: copierOf?.(plan),
   });
-  const previewing = previewingWriter(request, directWriter);
-  if (previewing) return previewing;
+  const measuring = measuringWriter(request, directWriter);
+  if (measuring) return measuring;
   const writer = lasRecordWriter(request, writerOf);
   return writer.plan?.layout === writer.layout ? directWriter(writer.plan) : writer;
 }
@@ -58,7 +58,7 @@ function fileWriter(
  * Where only the values can tell the scale and offset, the points would wait in a temporary file. For whole local files
  * it costs much less to read the coordinates twice, and lets records and layers be copied.
  */
-function previewingWriter(request: WriterRequest, directWriter: DirectWriter): Writer | undefined {
+function measuringWriter(request: WriterRequest, directWriter: DirectWriter): Writer | undefined {
   const { schema, options } = request;
   const isKnown = AXES.every((_, axis) => knownQuantum(axis, request));
   if (isKnown || !schema.chunkings || !schema.inputs?.every(({ isFile }) => isFile)) return undefined;
@@ -68,7 +68,7 @@ function previewingWriter(request: WriterRequest, directWriter: DirectWriter): W
   const dimensions = [...new Set([...AXES, ...schema.changed])];
   return {
     ...directWriter(draft),
-    preview: {
+    measuring: {
       dimensions,
       async writerFor(batches) {
         const profiles = new Map(dimensions.map((name) => [name, profileFor(name)]));

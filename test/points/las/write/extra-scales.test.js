@@ -83,6 +83,12 @@ it('gives no value to the points of an input that lacks the dimension', async ()
   expect(a).toEqual([25, 62.5, 2, Number.NaN, Number.NaN, Number.NaN]);
 });
 
+it('does not round the numbers of the inputs', async () => {
+  const inputs = [0, 1].map(() => writeFile('in.las', makeLas(6, POINTS)));
+  const { source } = await readAll(await convert(inputs, 'out.las', { add: 'source', set: 'a = 1', extraScale: 0.3 }));
+  expect(source).toEqual([0, 0, 0, 1, 1, 1]);
+});
+
 it.each([
   ['out.las', { set: 'a = 1e8', extraScale: 0.01 }, /a = 100000000 does not fit .* a coarser `extraScale`/],
   ['out.las', { extraScale: 0.01 }, /finds no added dimension/],
