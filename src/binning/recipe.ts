@@ -92,7 +92,8 @@ function intern<Key, Value>(map: Map<Key, Value>, key: Key, fresh: Value): Value
 export type RunningState = readonly Float64Array[];
 
 export function newState({ running }: Recipe, cells: number): RunningState {
-  return running.map(({ accumulator }) => new Float64Array(cells * accumulator.width));
+  // A fresh page that is read before it is written faults twice, and the second time interrupts every other thread.
+  return running.map(({ accumulator }) => new Float64Array(cells * accumulator.width).fill(0));
 }
 
 export function accumulate(
