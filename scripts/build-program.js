@@ -17,6 +17,7 @@ const SCRIPTS = {
     'points/inputs/copies',
     'points/las/open',
     'points/laz/decode',
+    'points/laz/pairs',
     'points/laz/parts',
     'raster/geotiff/write',
   ],

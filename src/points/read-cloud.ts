@@ -112,7 +112,7 @@ export async function* readCloud<Output extends { readonly report: PartReport }>
   };
   const broken = new Map<number, { count: number; reason: string }>();
   let points = 0;
-  const parts = placeParts(cloud, members, pass);
+  const parts = placeParts(cloud, members, pass, run.memory / run.pool.size);
   for await (const { member, fraction, output } of mapInOrder(parts, start, () => run.pool.depth)) {
     throwIfAborted(run.signal);
     if (!output) continue;
@@ -154,13 +154,18 @@ async function membersToRead({ members }: Cloud, pass: Pass<unknown>): Promise<n
   });
 }
 
-async function* placeParts(cloud: Cloud, members: readonly number[], pass: Pass<unknown>): AsyncGenerator<Placed> {
+async function* placeParts(
+  cloud: Cloud,
+  members: readonly number[],
+  pass: Pass<unknown>,
+  room: number,
+): AsyncGenerator<Placed> {
   const weightOf = (at: number): number => cloud.members[at].estimatedCount || 1;
   const whole = members.reduce((sum, at) => sum + weightOf(at), 0);
   let before = 0;
   for (const member of members) {
     try {
-      for await (const order of ordersOf(cloud, member, pass)) {
+      for await (const order of ordersOf(cloud, member, pass, room)) {
         const { done } = order.part;
         yield { member, order, fraction: done === undefined ? undefined : (before + done * weightOf(member)) / whole };
       }
@@ -185,6 +190,7 @@ async function* ordersOf(
   { members, firstMember = 0 }: Cloud,
   member: number,
   pass: Pass<unknown>,
+  room: number,
 ): AsyncGenerator<PartOrder> {
   const { dimensions, optional, reprojections } = pass.reading;
   const { open, transform } = members[member];
@@ -200,7 +206,10 @@ async function* ordersOf(
     );
     const reprojection = transform ? reprojections.indexOf(transform.forward) : -1;
     const layout = pass.reading.records ? source.layout : undefined;
-    for await (const part of source.parts(await ownWindow(members[member], pass))) {
+    const parts = source.parts(await ownWindow(members[member], pass));
+    const request = { ...pass.reading, dimensions: names.filter((name) => name !== null) };
+    const hasChunks = ['laz', 'copc', 'ept'].includes(source.header.format);
+    for await (const part of hasChunks ? (await import('./laz/pairs.ts')).inPairs(parts, request, room) : parts) {
       yield { part, member: firstMember + member, names, made, layout, reprojection, first: 0 };
     }
   } finally {

@@ -8,11 +8,12 @@ import { compressionOf, encodeCompression, usualCompression } from '../../src/po
 import { encodeChunk } from '../../src/points/laz/encode.ts';
 import { findChunks } from '../../src/points/laz/find-chunks.ts';
 import { fieldsOf } from '../../src/points/laz/items.ts';
+import { inPairs } from '../../src/points/laz/pairs.ts';
 import { openSource } from '../../src/points/open.ts';
 import { sample, seededRandom } from './helpers.js';
 
 /** Everything in a LAS or LAZ input: its records as stored, or with `dimensions`, only those columns. */
-export async function readAll(input, { dimensions, ...options } = {}) {
+export async function readAll(input, { dimensions, room = 2 ** 27, ...options } = {}) {
   const warnings = [];
   const source = await openSource(input, { options, warn: (message) => warnings.push(message), tmp: tmpdir() });
   const decode = createDecoder();
@@ -21,7 +22,7 @@ export async function readAll(input, { dimensions, ...options } = {}) {
   const records = [];
   const columns = request.dimensions.map(() => []);
   try {
-    for await (const part of source.parts()) {
+    for await (const part of inPairs(source.parts(), request, room)) {
       const decoded = await decode(part, request);
       const chunks = part.chunks?.map(({ count }) => count);
       result.parts.push({

@@ -48,6 +48,11 @@ export class DamagedChunk extends PointbinError {
   }
 }
 
+/** Whether one of the codec's loops for two chunks decodes these fields. */
+export function loopTakesPairs(compression: Compression, fields: readonly CodedField[]): boolean {
+  return fields.every(({ kind }) => (isLayered(compression) ? kind <= Kind.Flags : kind < Kind.Point10V1));
+}
+
 export class ChunkDecoder {
   readonly input: ChunkInput;
   /** The records decoded so far. */
@@ -75,13 +80,12 @@ export class ChunkDecoder {
     return this.input.chunk.count - this.done;
   }
 
-  /** Whether one of the codec's loops for two chunks takes it. Known after `findStreams`. */
+  /** Known after `findStreams`. */
   get canPair(): boolean {
-    const { compression } = this.input;
-    const barred = isLayered(compression)
-      ? (kind: Kind): boolean => kind > Kind.Flags
-      : (kind: Kind): boolean => kind >= Kind.Point10V1;
-    return !this.#fields.some(({ field }) => barred(field.kind));
+    return loopTakesPairs(
+      this.input.compression,
+      this.#fields.map(({ field }) => field),
+    );
   }
 
   async findStreams(): Promise<void> {

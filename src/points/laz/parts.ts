@@ -11,8 +11,6 @@ import { findChunks, type LazFile, type UnlistedChunks } from './find-chunks.ts'
 
 /** Compressed or not. Long records, or a damaged size, can make even a chunk of few points too large for a part. */
 const MOST_BYTES_IN_PART = 64 * MEGABYTE;
-/** Enough for two usual chunks of any point format. */
-const MAX_BYTES_IN_PAIR = 7 * MEGABYTE;
 
 /** All the points of a LAZ file, in file order. */
 export async function* lazParts(bytes: ByteSource, las: LasHeader, context: SourceContext): AsyncGenerator<Part> {
@@ -47,31 +45,21 @@ async function* listedParts(
 ): AsyncGenerator<CountedPart> {
   const { bytes, las, compression } = file;
   const ignoreBroken = context.options.ignoreBroken === true;
-  const load = async (group: readonly Chunk[]): Promise<Iterable<LazPart> | AsyncIterable<CountedPart>> => {
-    if (!fitsPart(group[0], las.recordLength)) {
+  const load = async (chunk: Chunk): Promise<Iterable<LazPart> | AsyncIterable<CountedPart>> => {
+    if (!fitsPart(chunk, las.recordLength)) {
       const { SerialReader } = await import('./serial-reader.ts');
-      return new SerialReader(file, context).parts(group[0]);
+      return new SerialReader(file, context).parts(chunk);
     }
-    const loaded = group.map(async (chunk) => ({ ...chunk, bytes: await partBytes(bytes, chunk.offset, chunk.size) }));
-    const part = { name: bytes.name, count: pointsIn(group), compression, layout: las.layout, ignoreBroken };
-    return [{ ...part, decoder: 'laz', chunks: await Promise.all(loaded) }];
+    const chunks = [{ ...chunk, bytes: await partBytes(bytes, chunk.offset, chunk.size) }];
+    return [
+      { decoder: 'laz', name: bytes.name, count: chunk.count, chunks, compression, layout: las.layout, ignoreBroken },
+    ];
   };
-  // A part is skipped as a whole, and a damaged chunk must not take a sound one with it.
-  const groups = ignoreBroken ? chunks.map((chunk) => [chunk]) : inPairs(chunks, las.recordLength);
-  for await (const parts of mapInOrder(groups, load, () => readsAhead(bytes))) yield* parts;
+  for await (const parts of mapInOrder(chunks, load, () => readsAhead(bytes))) yield* parts;
 }
 
 export function fitsPart({ count, size }: Pick<Chunk, 'count' | 'size'>, recordLength: number): boolean {
   return count <= MOST_POINTS_IN_PART && Math.max(size, count * recordLength) <= MOST_BYTES_IN_PART;
-}
-
-function* inPairs(chunks: readonly Chunk[], recordLength: number): Generator<Chunk[]> {
-  const isSmall = ({ count, size }: Chunk): boolean => Math.max(size, count * recordLength) <= MAX_BYTES_IN_PAIR / 2;
-  for (let at = 0, length = 0; at < chunks.length; at += length) {
-    const pair = chunks.slice(at, at + 2);
-    length = pair.every(isSmall) ? pair.length : 1;
-    yield pair.slice(0, length);
-  }
 }
 
 async function* unlistedParts(

@@ -26,6 +26,17 @@ describe('a file that LASzip compressed', () => {
   });
 });
 
+it.each([
+  [3, { dimensions: ['red'] }, [600, 400]],
+  [7, { dimensions: ['x', 'z', 'classification', 'withheld'] }, [600, 400]],
+  [7, { dimensions: ['red'] }, [300, 300, 300, 100]],
+  [3, { ignoreBroken: true }, [300, 300, 300, 100]],
+  [3, { room: 100_000 }, [300, 300, 300, 100]],
+])('pairs the chunks of format %i only where that gains and fits, as with %o', async (format, options, counts) => {
+  const { parts } = await readAll(lazFile(sampleRecords(format), { chunks: 300 }), options);
+  expect(parts.map(({ count }) => count)).toEqual(counts);
+});
+
 describe('selective decoding', () => {
   it.each([3, 10])('gives each dimension of format %i alone as it does with all others', async (format) => {
     const file = lazFile(erraticRecords(format, 1500), { chunks: 1000 });
