@@ -1,4 +1,4 @@
-// Builds the command and its workers as three scripts, which bin/launch.js loads with their code caches. Every thread of
+// Builds the command and its workers as a few scripts, which bin/launch.js loads with their code caches. Every thread of
 // every job loads "usual", so that holds only what a plain grid of LAS or LAZ needs. The others load when imported from.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -14,6 +14,7 @@ const SCRIPTS = {
     'cli/grid',
     'binning/finish-task',
     'binning/locate-task',
+    'points/batch-task',
     'points/inputs/copies',
     'points/las/open',
     'points/laz/decode',
@@ -22,6 +23,8 @@ const SCRIPTS = {
     'raster/geotiff/write',
   ],
   text: ['jobs/bin/guess', 'jobs/grids/from-cells', 'points/text/decode', 'points/text/open'],
+  info: ['cli/info'],
+  convert: ['cli/convert', 'points/las/write/writer'],
   rest: [],
 };
 const ENTRY = 'src/program.ts';
@@ -145,5 +148,7 @@ export async function buildProgram(shared) {
   }
   const entryPoints = Object.fromEntries([...packages].map((name) => [name, name]));
   await build({ ...shared, entryPoints, format: 'cjs', outExtension: { '.js': '.cjs' }, minify: true });
-  execFileSync(process.execPath, [join(root, 'scripts', 'build-code-cache.js')], { stdio: 'inherit' });
+  execFileSync(process.execPath, [join(root, 'scripts', 'build-code-cache.js')], {
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
 }

@@ -1,5 +1,6 @@
 // A thread's half of reading a cloud: a part in, its selected points out. read-cloud.ts is the main thread's half.
 
+import { copyBytes } from '../base/io.ts';
 import type { Reprojection, ReprojectionReport, Reprojector } from '../crs/moving/reprojector.ts';
 import { type Box, flatBox } from '../region/box.ts';
 import { type Matrix, movePoints } from '../region/matrix.ts';
@@ -8,10 +9,11 @@ import { AXES } from './dimensions.ts';
 import type { CopyRequest, StoredChunks } from './laz/copying.ts';
 import { PartBuffers, withRoom } from './part-buffers.ts';
 import { extentOf } from './ranges.ts';
-import { copyRecordsAt } from './records/copy.ts';
 import type { RecordLayout } from './records/layout.ts';
+import { copyRecordsAt } from './records/loops.ts';
 import { isRandom, type Selection } from './select/selection.ts';
 import { openSelector } from './select/selector.ts';
+import { stagesOf } from './select/stages.ts';
 import type { Decoded, DecodeRequest, Part } from './source.ts';
 
 /** What a job reads, as plain data. `planReading` makes one. */
@@ -73,6 +75,8 @@ export interface Batch {
   readonly columns: readonly (Float64Array | undefined)[];
   /** With `records`: fills `into` with those of the selected points. */
   readonly copyRecords?: (into: Uint8Array) => void;
+  /** With `records`, if every point is selected: the decoder's own, which must not be changed. */
+  readonly allRecords?: Uint8Array;
   /** With `copy`, if every point is selected. The records then lack the layers that can be copied from these. */
   readonly stored?: StoredChunks;
 }
@@ -89,6 +93,7 @@ function flattened({ min, max }: Box): Box {
 export async function openBatchReader(reading: Reading): Promise<BatchReader> {
   const decode = createDecoder();
   const selector = await openSelector(reading.selection, reading.cacheBytes);
+  const hasStages = stagesOf(reading.selection).length > 0;
   const reprojectors: Reprojector[] = [];
   const blanks = new PartBuffers();
   let positions = new Float64Array(0);
@@ -133,7 +138,7 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
       const extent = measured.length > 0 ? (known ?? extentOf(measured, read)) : undefined;
       // Something has to be counted, even by a reading that wants no dimension.
       const isTracked = reading.records || distinct.length === 0 || isRandom(reading.selection);
-      const numbers = isTracked ? [numberPoints(read)] : [];
+      const numbers = hasStages && isTracked ? [numberPoints(read)] : [];
       const count = await selector.select(
         { member, first, places: positions, column, columns: [...distinct, ...numbers] },
         read,
@@ -141,16 +146,13 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
       const stored = copy && count === read ? decoded.stored : undefined;
       const records =
         reading.records && decoded.stored && !stored ? await decodeWhole(decoded.stored) : decoded.records;
-      return {
-        stored,
-        report: { read: origin?.read ?? read, extent, broken, reprojected },
-        count,
-        columns,
-        copyRecords:
-          records && layout && reading.records
-            ? (into) => copyRecordsAt(records, layout.recordLength, numbers[0], count, into)
-            : undefined,
-      };
+      const batch = { report: { read: origin?.read ?? read, extent, broken, reprojected }, count, columns };
+      if (!(records && layout && reading.records)) return batch;
+      const step = layout.recordLength;
+      if (count < read)
+        return { ...batch, copyRecords: (into) => copyRecordsAt(records, step, numbers[0], count, into) };
+      const allRecords = records.subarray(0, count * step);
+      return { ...batch, stored, allRecords, copyRecords: (into) => copyBytes(allRecords, into) };
     },
     close: () => selector.close(),
   };

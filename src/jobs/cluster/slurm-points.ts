@@ -22,7 +22,7 @@ import { type ClusterJob, checkSubmission, type SlurmSettings, type Submission, 
 type Settings = ConvertSettings & SlurmSettings & { readonly output: string };
 type PointJob = Omit<ClusterJob, 'config' | 'notes'> & { readonly config: object };
 
-function octreeJob(cloud: Cloud, options: Settings, run: Run): PointJob {
+async function octreeJob(cloud: Cloud, options: Settings, run: Run): Promise<PointJob> {
   const format = formatFor(options) as OctreeFormat;
   const { output, overwrite, ...config } = forConfig(options);
   if (format === 'ept') checkEptOutput(output, overwrite === true, cloud.paths);
@@ -31,7 +31,7 @@ function octreeJob(cloud: Cloud, options: Settings, run: Run): PointJob {
     shares: options.slurm,
     ending: format === 'ept' ? '/ept.json' : '.copc.laz',
   };
-  const job = recordPointJob(cloud, options);
+  const job = await recordPointJob(cloud, options);
   return {
     folder: layout.folder,
     config,
@@ -52,10 +52,10 @@ function hasItsOutputs(summaryPath: string): boolean {
   }
 }
 
-function collectionJob(cloud: Cloud, options: Settings): PointJob {
+async function collectionJob(cloud: Cloud, options: Settings): Promise<PointJob> {
   const { output, slurm: shares } = options;
   // A summary does not say what job it is of, so its name does.
-  const job = JSON.stringify([recordPointJob(cloud, options), output, options.format, shares]);
+  const job = JSON.stringify([await recordPointJob(cloud, options), output, options.format, shares]);
   const ending = `.${createHash('sha256').update(job).digest('hex').slice(0, 12)}.json`;
   const fixedPart = dirname(output.replace(/\{.*/s, '_'));
   const layout = { folder: resolve(`${fixedPart === '.' ? 'pointbin' : fixedPart}.shares`), shares, ending };
@@ -82,7 +82,7 @@ export function submitPointsToSlurm(
       checkPointOutput({ ...unsettled, subset: `1/${unsettled.slurm}` }, cloud.paths);
       if (isCollection(unsettled)) refuseOutputAmongInputs(inputs, cloud, unsettled);
       const { options, notes } = await settle(cloud, unsettled, run);
-      const job = isCollection(options) ? collectionJob(cloud, options) : octreeJob(cloud, options, run);
+      const job = await (isCollection(options) ? collectionJob(cloud, options) : octreeJob(cloud, options, run));
       return submitJob({ ...job, config: { input: inputs, ...job.config }, notes }, options, run);
     });
   });

@@ -4,13 +4,13 @@ import { PointbinError } from '../../base/errors.ts';
 import type { Task } from '../../base/threads/task.ts';
 import { Workspace } from '../../base/workspace.ts';
 import { openBatchReader, type PartOrder, type PartReport, type Reading } from '../../points/batch-reader.ts';
-import { Totals } from '../../points/las/write/totals.ts';
+import { totalsOfLas } from '../../points/las/write/totals.ts';
 import { Splicer } from '../../points/laz/splice.ts';
 import { withRoom } from '../../points/part-buffers.ts';
 import type { RecordLayout } from '../../points/records/layout.ts';
 import { type Misfits, packFields, writeFields } from '../../points/records/pack.ts';
 import type { CopyTarget, OutputPiece } from '../../points/write/writer.ts';
-import { planRepack, repackRecords } from './repack.ts';
+import { planRepack, repackRecords, shiftedTotals } from './repack.ts';
 
 export interface PackSetup {
   readonly reading: Reading;
@@ -37,6 +37,11 @@ export interface Packed {
 
 export const packTask: Task<PackSetup, PackOrder, Packed> = {
   name: 'pack',
+  // Small buffers may be pieces of Node's pool.
+  releases: ({ piece }) =>
+    (piece instanceof Uint8Array ? [] : piece.chunks).flatMap(({ bytes }) =>
+      bytes.length === bytes.buffer.byteLength ? [bytes.buffer as ArrayBuffer] : [],
+    ),
   async start({ reading, layout, given, rewritten, copyTarget }) {
     const reader = await openBatchReader(reading);
     const splicer = copyTarget && new Splicer(copyTarget.compression);
@@ -46,7 +51,7 @@ export const packTask: Task<PackSetup, PackOrder, Packed> = {
       new Uint8Array(spare && spare.byteLength >= size ? spare : new SharedArrayBuffer(withRoom(size)), 0, size);
     return {
       async run({ order, spare }) {
-        const { report, count, columns, copyRecords, stored } = await reader.read(order);
+        const { report, count, columns, copyRecords, allRecords, stored } = await reader.read(order);
         const column = (name: string): Float64Array | undefined => columns[reading.dimensions.indexOf(name)];
         const records = stored ? work.array('records', Uint8Array, count * step) : shared(count * step, spare);
         if (!copyRecords || count === 0)
@@ -59,14 +64,19 @@ export const packTask: Task<PackSetup, PackOrder, Packed> = {
             'BAD_DATA',
             `${order.part.name}: has points where its index says it has none; write the index again`,
           );
+        const copies = stored && rewritten.length === 0 && splicer?.copy(stored, repack.moves, repack.shifts);
+        if (copies && allRecords && copyTarget) {
+          const totals = shiftedTotals(totalsOfLas(allRecords, copyTarget.shape), repack, layout);
+          return { report, count, piece: { chunks: copies, totals }, misfits: {} };
+        }
+
         repackRecords(repack, copyRecords, records, layout, work);
         const before = stored && rewritten.length > 0 ? work.array('before', Uint8Array, records.length) : records;
         if (before !== records) before.set(records);
         const misfits = writeFields(records, layout, (name) => (rewritten.includes(name) ? column(name) : undefined));
         if (!stored || !splicer) return { report, count, piece: records, misfits };
 
-        const totals = new Totals();
-        totals.add(records, copyTarget.shape);
+        const totals = totalsOfLas(records, copyTarget.shape);
         const chunks = splicer.splice(stored, repack.moves, { before, after: records });
         return { report, count, piece: { chunks, totals }, misfits };
       },

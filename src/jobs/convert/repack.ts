@@ -1,9 +1,10 @@
 // Records of an input that become the output's without a trip through columns, and so keep every byte.
-import { dataViewOf } from '../../base/bytes/byte-source.ts';
+import { bytesOf } from '../../base/io.ts';
 import type { Workspace } from '../../base/workspace.ts';
 import { AXES } from '../../points/dimensions.ts';
 import { isOnLattice, type Quantum } from '../../points/las/write/quantise.ts';
 import { FIELD_SIZES, type Field, type RecordLayout } from '../../points/records/layout.ts';
+import { type PlainTotals, shiftRecords } from '../../points/records/loops.ts';
 import { absentValue, isSameButForAxes, unfitCoordinate } from '../../points/records/pack.ts';
 import { type ByteMove, isStoredAlike, joinedMoves, moveRecords } from '../../points/records/recast.ts';
 
@@ -69,21 +70,19 @@ export function repackRecords(
     copy(old);
     moveRecords(old, recordLength, records.fill(0), step, moves);
   }
-  const view = dataViewOf(records);
-  for (const [axis, shift] of shifts.entries()) {
-    const unfit = shift === 0 ? -1 : shiftIntegers(view, 4 * axis, step, shift);
-    if (unfit < 0) continue;
-    const field = layout.fields[axis] as Field & Quantum;
-    throw unfitCoordinate(field, (view.getInt32(unfit, true) + shift) * field.scale + field.offset);
-  }
+  shiftToFit(records, step, shifts, layout);
 }
 
-/** Returns the place of the first integer that would overflow, or -1. */
-function shiftIntegers(view: DataView, first: number, step: number, shift: number): number {
-  for (let at = first, end = view.byteLength; at < end; at += step) {
-    const value = view.getInt32(at, true) + shift;
-    if (value !== (value | 0)) return at;
-    view.setInt32(at, value, true);
-  }
-  return -1;
+/** The totals of the output's records, from those of the input's. */
+export function shiftedTotals(totals: PlainTotals, { shifts }: Repack, layout: RecordLayout): PlainTotals {
+  const [min, max] = [totals.min.slice(), totals.max.slice()];
+  for (const corner of [min, max]) shiftToFit(bytesOf(corner), corner.byteLength, shifts, layout);
+  return { ...totals, min, max };
+}
+
+function shiftToFit(records: Uint8Array, step: number, shifts: readonly number[], layout: RecordLayout): void {
+  const unfit = shiftRecords(records, step, shifts);
+  if (!unfit) return;
+  const field = layout.fields[unfit.axis] as Field & Quantum;
+  throw unfitCoordinate(field, unfit.value * field.scale + field.offset);
 }

@@ -9,7 +9,6 @@ import type { PointInputs } from '../../points/inputs/expand.ts';
 import { scanCloud } from '../../points/scan.ts';
 import type { PointShare } from '../../points/write/writer.ts';
 import { type Box, grownBox, NOWHERE, unionOf } from '../../region/box.ts';
-import { recordJob } from '../bin/job-record.ts';
 import { type JobRecord, parseSubset, SHARE_REMEDY } from '../bin/share.ts';
 import type { Destination } from './destinations.ts';
 import type { ConvertSettings } from './options.ts';
@@ -21,7 +20,9 @@ const HEADER_SLACK = 1;
 /** Beside those of the chain. */
 const DECIDING = ['bounds', 'fields', 'lasVersion', 'pointFormat', 'scale', 'eptType', 'tile', 'buffer'] as const;
 
-export function recordPointJob(cloud: Cloud, options: ConvertSettings): JobRecord {
+export async function recordPointJob(cloud: Cloud, options: ConvertSettings): Promise<JobRecord> {
+  // It needs node:crypto, which takes longer to load than a small file takes to convert.
+  const { recordJob } = await import('../bin/job-record.ts');
   const { output, format, ...chained } = options;
   const own = DECIDING.filter((key) => options[key] !== undefined).map((key) => [key, `${options[key]}`]);
   if (options.extraScale) own.push(['extraScale', JSON.stringify(options.extraScale.flat())]);
@@ -32,7 +33,7 @@ export function recordPointJob(cloud: Cloud, options: ConvertSettings): JobRecor
 export async function octreeShareOf(cloud: Cloud, options: ConvertSettings, run: Run): Promise<PointShare | undefined> {
   if (options.subset === undefined || isCollection(options)) return undefined;
   const bounds = cloud.bounds ?? (await scanCloud(cloud, {}, run)).bounds;
-  return { ...parseSubset(options.subset), job: recordPointJob(cloud, options), bounds };
+  return { ...parseSubset(options.subset), job: await recordPointJob(cloud, options), bounds };
 }
 
 /** Where the points of a share's own inputs are, if their headers tell. */

@@ -3,7 +3,7 @@ import { Workspace } from '../../base/workspace.ts';
 import { AXES } from '../dimensions.ts';
 import { mapStoredBytes } from '../laz/copying.ts';
 import { PartBuffers } from '../part-buffers.ts';
-import { copyRecordsAt } from '../records/copy.ts';
+import { copyRecordsAt } from '../records/loops.ts';
 import { moveToFront } from '../select/filters.ts';
 import type { Decoder, Part } from '../source.ts';
 import { PLACE } from './leaves.ts';

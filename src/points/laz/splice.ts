@@ -8,7 +8,7 @@ import { type CompressedChunk, encodeChunk, encodeLayers, type Loaded, loadRecor
 import { type CodedField, fieldsOf } from './items.ts';
 import { decodeDirectory, directorySize, joinLayers } from './layers.ts';
 
-/** Some decoded records as the output lays them out, before and after they were edited; or one array for both. */
+/** Some decoded records as the output lays them out, before and after they were edited. */
 export interface Edit {
   readonly before: Uint8Array;
   readonly after: Uint8Array;
@@ -23,7 +23,7 @@ interface Original {
 }
 
 export class Splicer {
-  readonly #codec: Codec = createCodec('encoder');
+  #encoder: Codec | undefined;
   readonly #compression: Compression;
   readonly #fields: readonly CodedField[];
 
@@ -32,7 +32,22 @@ export class Splicer {
     this.#fields = fieldsOf(compression.items);
   }
 
-  /** `moves` are those that made records of the output from the stored ones. */
+  /**
+   * The chunks of records that are not edited, but for `shifts` of their coordinates, which must fit. Undefined if
+   * something in them has to be encoded even so. `moves` are those that make records of the output from the stored ones.
+   */
+  copy(stored: StoredChunks, moves: readonly ByteMove[], shifts: readonly number[]): CompressedChunk[] | undefined {
+    const origins = this.#originsIn(stored, moves);
+    if (!stored.chunks.every(({ count }) => this.#mayCopy(stored, origins, count, shifts[2]))) return undefined;
+    return stored.chunks.map(({ count, bytes }) => {
+      const copy = new Uint8Array(bytes);
+      for (const [axis, by] of shifts.entries())
+        dataViewOf(copy).setInt32(4 * axis, coordinateOf(copy, axis) + by, true);
+      return { count, bytes: copy };
+    });
+  }
+
+  /** The chunks of edited records. */
   splice(stored: StoredChunks, moves: readonly ByteMove[], { before, after }: Edit): CompressedChunk[] {
     const { recordLength } = this.#compression;
     const origins = this.#originsIn(stored, moves);
@@ -46,6 +61,12 @@ export class Splicer {
     });
   }
 
+  /** A plain copy needs none. */
+  get #codec(): Codec {
+    this.#encoder ??= createCodec('encoder');
+    return this.#encoder;
+  }
+
   #originsIn({ items }: StoredChunks, moves: readonly ByteMove[]): number[] {
     const numbers = new Map(fieldsOf(items).map(({ kind, offset }, at) => [`${kind} ${offset}`, at]));
     return this.#fields.map(({ kind, offset, size }) => {
@@ -54,26 +75,30 @@ export class Splicer {
     });
   }
 
+  /**
+   * Coordinates are coded as steps from the first record's, so a shift of all changes that record alone. The exception
+   * is z in formats 0 to 5, whose first prediction is 0. The bytes after a lone record have not been checked by decoding.
+   */
+  #mayCopy(stored: StoredChunks, origins: readonly number[], count: number, zShift: number): boolean {
+    const compression = this.#compression;
+    const hasSameFields = stored.recordLength === compression.recordLength && origins.every((from, at) => from === at);
+    return hasSameFields && count > 1 && (isLayered(compression) || zShift === 0);
+  }
+
   #spliceChunk(original: Original, edit: Edit, count: number): Uint8Array {
     const compression = this.#compression;
     const { recordLength } = compression;
     const { stored, bytes, origins } = original;
     const first = edit.after.subarray(0, recordLength);
-    // The bytes of a lone record have not been checked by decoding.
     if (count === 1) return encodeChunk(this.#codec, compression, first);
-    const hasSameFields = stored.recordLength === recordLength && origins.every((origin, at) => origin === at);
-    // Coordinates are coded as steps from the first record's, so a shift of all changes that record alone. The
-    // exception is z in formats 0 to 5, whose first prediction is 0.
-    const keepsStart = isLayered(compression) || coordinateOf(first, 2) === coordinateOf(bytes, 2);
-    const copy = (): Uint8Array => Buffer.concat([first, bytes.subarray(recordLength)]);
-    if (hasSameFields && keepsStart && edit.before.buffer === edit.after.buffer) return copy();
-
     this.#codec.reset();
     const loaded = loadRecords(this.#codec, compression, edit.after);
     const differences = this.#differencesOf(edit, loaded);
     if (isLayered(compression)) return joinLayers(first, count, this.#layersOf(original, loaded, differences));
-    const isSame = hasSameFields && keepsStart && !differences.some(Boolean);
-    return isSame ? copy() : encodeChunk(this.#codec, compression, edit.after);
+    const zShift = coordinateOf(first, 2) - coordinateOf(bytes, 2);
+    return this.#mayCopy(stored, origins, count, zShift) && !differences.some(Boolean)
+      ? Buffer.concat([first, bytes.subarray(recordLength)])
+      : encodeChunk(this.#codec, compression, edit.after);
   }
 
   /** A record in which those bits are set that the edit changed anywhere, but for a shift of all coordinates. */

@@ -6,8 +6,8 @@ import { type Box, flatBox } from '../../region/box.ts';
 import type { LasHeader } from '../las/header.ts';
 import { hasId, type Vlr } from '../las/vlrs.ts';
 import { SHARE_VLR } from '../las/write/metadata.ts';
-import { copyRecordsAt } from '../records/copy.ts';
 import type { RecordLayout } from '../records/layout.ts';
+import { copyRecordsAt } from '../records/loops.ts';
 import { columnsOf, type RecordStream } from '../records/pack.ts';
 import type { PointShare } from '../write/writer.ts';
 import {

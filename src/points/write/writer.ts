@@ -1,9 +1,9 @@
 import type { Run } from '../../base/run.ts';
 import type { Box } from '../../region/box.ts';
-import type { PlainTotals } from '../las/write/totals.ts';
 import type { Compression, RecordShape } from '../laz/compression.ts';
 import type { CompressedChunk } from '../laz/encode.ts';
 import type { RecordLayout } from '../records/layout.ts';
+import type { PlainTotals } from '../records/loops.ts';
 import type { RecordStream } from '../records/pack.ts';
 import type { FormatOptions } from './options.ts';
 import type { Schema } from './schema.ts';

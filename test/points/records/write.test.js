@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { copyRecordsAt } from '../../../src/points/records/copy.ts';
+import { copyRecordsAt } from '../../../src/points/records/loops.ts';
 import { looseLayout, packedLayout, packFields } from '../../../src/points/records/pack.ts';
 import { readColumns } from '../../../src/points/records/read-columns.ts';
 import { recastRecords } from '../../../src/points/records/recast.ts';
@@ -66,7 +66,7 @@ it('a dimension that an input lacks is missing, and not 0 or 1', () => {
 
 it('kept records move to the front in order', () => {
   const records = Uint8Array.of(0, 1, 2, 3, 4, 5, 6, 7, 8, 9);
-  copyRecordsAt(records, 2, [1, 2, 4], 3, records);
+  copyRecordsAt(records, 2, Uint32Array.of(1, 2, 4), 3, records);
   expect([...records.subarray(0, 6)]).toEqual([2, 3, 4, 5, 8, 9]);
 });
 

@@ -1,23 +1,24 @@
 import { dataViewOf } from '../../../base/bytes/byte-source.ts';
 import type { RecordShape } from '../../laz/compression.ts';
 import type { RecordLayout } from '../../records/layout.ts';
+import { type PlainTotals, totalsOf } from '../../records/loops.ts';
 import type { LasHeader } from '../header.ts';
 import { FIRST_EXTENDED_FORMAT, standardFields } from '../point-formats.ts';
 import { readUint64 } from '../vlrs.ts';
 
 export const RETURN_BYTE = 14;
-/** Records that stay in the processor's cache. */
-const BLOCK = 1024;
 
 /** Where the GPS time is in a record; -1 if it has none. */
 export function timeOffset(pointFormat: number): number {
   return standardFields(pointFormat, [], []).find(({ name }) => name === 'gps_time')?.at ?? -1;
 }
 
-export type PlainTotals = Pick<Totals, 'count' | 'min' | 'max' | 'byReturn' | 'times'>;
+export function totalsOfLas(records: Uint8Array, { recordLength, pointFormat }: RecordShape): PlainTotals {
+  return totalsOf(records, recordLength, pointFormat >= FIRST_EXTENDED_FORMAT ? 15 : 7, timeOffset(pointFormat));
+}
 
 /** What a LAS header says of its points. */
-export class Totals {
+export class Totals implements PlainTotals {
   count = 0;
   /** Of the stored integers. */
   readonly min = Int32Array.of(2 ** 31 - 1, 2 ** 31 - 1, 2 ** 31 - 1);
@@ -26,18 +27,8 @@ export class Totals {
   /** The least and greatest GPS time. */
   readonly times = Float64Array.of(Infinity, -Infinity);
 
-  add(records: Uint8Array, { recordLength: step, pointFormat }: RecordShape): void {
-    const [view, timeAt] = [dataViewOf(records), timeOffset(pointFormat)];
-    const mask = pointFormat >= FIRST_EXTENDED_FORMAT ? 15 : 7;
-    const counts = new Int32Array(this.byReturn.length);
-    // In blocks, so that V8 compiles the loop once and with all that follows it.
-    for (let at = 0, block = BLOCK * step; at < records.length; at += block) {
-      const end = Math.min(at + block, records.length);
-      addRecords(view, at, end, step, mask, this.min, this.max, counts);
-      if (timeAt >= 0) widenToTimes(view, at + timeAt, end, step, this.times);
-    }
-    for (const [number, count] of counts.entries()) this.byReturn[number] += count;
-    this.count += records.length / step;
+  add(records: Uint8Array, shape: RecordShape): void {
+    this.#merge(totalsOfLas(records, shape));
   }
 
   /** Adds each piece on its way. Compressed points bring their totals, which may have crossed from another thread. */
@@ -82,45 +73,5 @@ export class Totals {
     const { scale = 1, offset = 0 } = fields[axis];
     const ends = [this.min[axis], this.max[axis]].map((stored) => (this.count > 0 ? stored * scale + offset : 0));
     return ends.sort((a, b) => a - b);
-  }
-}
-
-function addRecords(
-  view: DataView,
-  start: number,
-  end: number,
-  step: number,
-  returnMask: number,
-  min: Int32Array,
-  max: Int32Array,
-  byReturn: Int32Array,
-): void {
-  let west = min[0];
-  let south = min[1];
-  let bottom = min[2];
-  let east = max[0];
-  let north = max[1];
-  let top = max[2];
-  for (let at = start; at < end; at += step) {
-    const x = view.getInt32(at, true);
-    const y = view.getInt32(at + 4, true);
-    const z = view.getInt32(at + 8, true);
-    west = Math.min(west, x);
-    south = Math.min(south, y);
-    bottom = Math.min(bottom, z);
-    east = Math.max(east, x);
-    north = Math.max(north, y);
-    top = Math.max(top, z);
-    byReturn[view.getUint8(at + RETURN_BYTE) & returnMask]++;
-  }
-  min.set([west, south, bottom]);
-  max.set([east, north, top]);
-}
-
-function widenToTimes(view: DataView, first: number, end: number, step: number, range: Float64Array): void {
-  for (let at = first; at < end; at += step) {
-    const time = view.getFloat64(at, true);
-    if (time < range[0]) range[0] = time;
-    if (time > range[1]) range[1] = time;
   }
 }
