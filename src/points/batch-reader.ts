@@ -7,13 +7,13 @@ import { type Matrix, movePoints } from '../region/matrix.ts';
 import { createDecoder } from './decode.ts';
 import { AXES } from './dimensions.ts';
 import type { CopyRequest, StoredChunks } from './laz/copying.ts';
-import { PartBuffers, withRoom } from './part-buffers.ts';
+import { PartBuffers } from './part-buffers.ts';
 import { extentOf } from './ranges.ts';
 import type { RecordLayout } from './records/layout.ts';
 import { copyRecordsAt } from './records/loops.ts';
-import { isRandom, type Selection } from './select/selection.ts';
+import type { Selection } from './select/selection.ts';
 import { openSelector } from './select/selector.ts';
-import { stagesOf } from './select/stages.ts';
+import type { Candidates } from './select/stage.ts';
 import type { Decoded, DecodeRequest, Part } from './source.ts';
 
 /** What a job reads, as plain data. `planReading` makes one. */
@@ -93,21 +93,13 @@ function flattened({ min, max }: Box): Box {
 export async function openBatchReader(reading: Reading): Promise<BatchReader> {
   const decode = createDecoder();
   const selector = await openSelector(reading.selection, reading.cacheBytes);
-  const hasStages = stagesOf(reading.selection).length > 0;
   const reprojectors: Reprojector[] = [];
   const blanks = new PartBuffers();
-  let positions = new Float64Array(0);
   let decodeStored: ((stored: StoredChunks) => Promise<Uint8Array>) | undefined;
 
   async function decodeWhole(stored: StoredChunks): Promise<Uint8Array> {
     decodeStored ??= (await import('./laz/whole-chunk.ts')).createStoredDecoder();
     return decodeStored(stored);
-  }
-
-  function numberPoints(count: number): Float64Array {
-    if (positions.length < count) positions = new Float64Array(withRoom(count));
-    for (let i = 0; i < count; i++) positions[i] = i;
-    return positions;
   }
 
   return {
@@ -136,21 +128,16 @@ export async function openBatchReader(reading: Reading): Promise<BatchReader> {
       const found = reprojection < 0 && reading.moves.length === 0 ? decoded.extent : undefined;
       const known = origin?.extent ?? (found && measured.length < 3 ? flattened(found) : found);
       const extent = measured.length > 0 ? (known ?? extentOf(measured, read)) : undefined;
-      // Something has to be counted, even by a reading that wants no dimension.
-      const isTracked = reading.records || distinct.length === 0 || isRandom(reading.selection);
-      const numbers = hasStages && isTracked ? [numberPoints(read)] : [];
-      const count = await selector.select(
-        { member, first, places: positions, column, columns: [...distinct, ...numbers] },
-        read,
-      );
+      const points: Candidates = { member, first, column, columns: distinct };
+      const count = await selector.select(points, read);
       const stored = copy && count === read ? decoded.stored : undefined;
       const records =
         reading.records && decoded.stored && !stored ? await decodeWhole(decoded.stored) : decoded.records;
       const batch = { report: { read: origin?.read ?? read, extent, broken, reprojected }, count, columns };
       if (!(records && layout && reading.records)) return batch;
       const step = layout.recordLength;
-      if (count < read)
-        return { ...batch, copyRecords: (into) => copyRecordsAt(records, step, numbers[0], count, into) };
+      const { places } = points;
+      if (places) return { ...batch, copyRecords: (into) => copyRecordsAt(records, step, places, count, into) };
       const allRecords = records.subarray(0, count * step);
       return { ...batch, stored, allRecords, copyRecords: (into) => copyBytes(allRecords, into) };
     },

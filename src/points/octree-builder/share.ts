@@ -61,7 +61,7 @@ export function shareArea(share: PointShare, layout: RecordLayout): Box {
 export async function* pointsWithin({ layout, chunks }: RecordStream, { min, max }: Box): AsyncGenerator<Uint8Array> {
   for await (const records of chunks) {
     const [xs, ys] = columnsOf(records, layout, ['x', 'y']);
-    const kept = new Float64Array(xs.length);
+    const kept = new Uint32Array(xs.length);
     let count = 0;
     for (let i = 0; i < xs.length; i++)
       if (xs[i] > min[0] && xs[i] < max[0] && ys[i] > min[1] && ys[i] < max[1]) kept[count++] = i;

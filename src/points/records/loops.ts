@@ -10,8 +10,8 @@ interface Loops {
   addTotals(at: number, length: number, step: number, returnMask: number, timeAt: number, totals: number): void;
 }
 
-/** A stretch stays in the processor's cache, so copying it in and out costs little. */
-const STRETCH_BYTES = 64 * 1024;
+/** A stretch stays in the processor's cache. With smaller ones V8 optimises this file, which costs more than it saves. */
+const STRETCH_BYTES = 256 * 1024;
 /** See BLOCK in assembly/index.ts. */
 const SLACK = 16;
 
@@ -39,13 +39,13 @@ function prepare(...sizes: number[]): [Loops, ...Uint8Array[]] {
 export function copyRecordsAt(
   records: Uint8Array,
   step: number,
-  positions: Float64Array | Uint32Array,
+  positions: Uint32Array,
   count: number,
   into: Uint8Array,
 ): void {
   const length = stretchLength(step);
-  const [{ gather }, list, from, to] = prepare(8 * length, length * step, length * step);
-  const listed = new Float64Array(list.buffer, list.byteOffset, length);
+  const [{ gather }, list, from, to] = prepare(4 * length, length * step, length * step);
+  const listed = new Uint32Array(list.buffer, list.byteOffset, length);
   for (let done = 0; done < count; ) {
     const [first, most] = [positions[done], Math.min(length, count - done)];
     listed.set(positions.subarray(done, done + most));

@@ -73,7 +73,7 @@ export function isNumbered(selection: Selection): boolean {
   return isSampled(selection) || isRandom(selection);
 }
 
-export function isRandom({ set = [] }: Selection): boolean {
+function isRandom({ set = [] }: Selection): boolean {
   return set.some((assignment) => assignment.isRandom);
 }
 

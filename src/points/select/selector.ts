@@ -6,7 +6,7 @@ import type { Candidates } from './stage.ts';
 import { stagesOf } from './stages.ts';
 
 export interface Selector {
-  /** Moves the selected points to the front of the columns, and returns how many there are. */
+  /** Moves the selected points to the front of the columns, sets their `places`, and returns how many there are. */
   select(points: Candidates, count: number): Promise<number>;
   close(): Promise<void>;
 }
@@ -18,11 +18,14 @@ export async function openSelector(selection: Selection, cacheBytes: number): Pr
   let keep = new Uint8Array(0);
   const work = new Workspace();
 
-  function withoutDropped({ columns }: Candidates, count: number): number {
+  function withoutDropped(points: Candidates, count: number): number {
     if (!keep.subarray(0, count).includes(0)) return count;
-    const indexes = work.array('indexes', Uint32Array, count);
+    const { columns, places } = points;
+    const indexes = work.array(places ? 'indexes' : 'places', Uint32Array, count);
     const kept = listKept(keep, count, indexes);
     for (const values of columns) moveToFront(values, indexes, kept);
+    if (places) for (let i = 0; i < kept; i++) places[i] = places[indexes[i]];
+    else points.places = indexes;
     keep.fill(1, 0, kept);
     return kept;
   }

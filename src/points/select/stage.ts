@@ -4,8 +4,8 @@ export interface Candidates {
   readonly member: number;
   /** The position of their part in the whole input; known only when the selection is numbered. */
   readonly first: number;
-  /** The position of each in its part; there only when the selection is random. */
-  readonly places: Float64Array;
+  /** The position of each in its part; absent until one is dropped. */
+  places?: Uint32Array;
   /** Every column, each once. */
   readonly columns: readonly Float64Array[];
   /** Undefined for a dimension that a stage can do without and the input lacks. */

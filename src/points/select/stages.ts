@@ -58,7 +58,9 @@ function setStage(assignment: Assignment, seed: number | undefined): PointStage 
       const assign = (await import('../../base/expression/assignment.ts')).compileAssignment(assignment, seed);
       return {
         run({ column, first, places }, count) {
-          const numbers = assignment.isRandom ? places.subarray(0, count).map((place) => first + place) : undefined;
+          const numbers = assignment.isRandom
+            ? new Float64Array(count).map((_, at) => first + (places ? places[at] : at))
+            : undefined;
           assign(assignment.dimensions.map(column), count, column(assignment.name), numbers);
         },
       };

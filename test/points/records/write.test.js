@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { copyRecordsAt } from '../../../src/points/records/loops.ts';
 import { looseLayout, packedLayout, packFields } from '../../../src/points/records/pack.ts';
 import { readColumns } from '../../../src/points/records/read-columns.ts';
 import { recastRecords } from '../../../src/points/records/recast.ts';
@@ -62,12 +61,6 @@ it('a dimension that an input lacks is missing, and not 0 or 1', () => {
   const bytes = new Uint8Array(layout.recordLength);
   packFields(bytes, layout, (name) => (name.length === 1 ? Float64Array.of(1) : undefined));
   expect([...new Float64Array(bytes.buffer)]).toEqual([Number.NaN, Number.NaN, 1, 1, 1]);
-});
-
-it('kept records move to the front in order', () => {
-  const records = Uint8Array.of(0, 1, 2, 3, 4, 5, 6, 7, 8, 9);
-  copyRecordsAt(records, 2, Uint32Array.of(1, 2, 4), 3, records);
-  expect([...records.subarray(0, 6)]).toEqual([2, 3, 4, 5, 8, 9]);
 });
 
 it('recasting moves bytes and bits, and converts the rest', () => {

@@ -11,20 +11,20 @@ export function room(size: usize): usize {
 }
 
 /**
- * Copies the records at some of `count` ascending positions, which are float64. It stops at the first that is not among
- * the `length` records from position `first` on, and returns how many it copied.
+ * Copies the records at some of `count` ascending positions. It stops at the first that is not among the
+ * `length` records from position `first` on, and returns how many it copied.
  */
 export function gather(
   records: usize,
   length: u32,
   step: usize,
-  first: f64,
+  first: u32,
   positions: usize,
   count: u32,
   into: usize,
 ): u32 {
   for (let done: u32 = 0, to = into; done < count; done++, to += step) {
-    const number = u32(load<f64>(positions + (done << 3)) - first);
+    const number = load<u32>(positions + (done << 2)) - first;
     if (number >= length) return done;
     const from = records + number * step;
     for (let at: usize = 0; at < step; at += BLOCK) v128.store(to + at, v128.load(from + at));
