@@ -27,6 +27,17 @@ describe('set', () => {
     expectCells(moments, [1 / 2, 1 / 3, 0, 1], 0.06);
   });
 
+  it('keeps each point with its record and its draw when some are dropped before it and others after', async () => {
+    const [input, colorize, output] = [sample('format7.las'), join(scratch(), 'photo.tif'), join(scratch(), 'out.las')];
+    await binPoints(input, { method: 'rgb', resolution: 10, output: colorize });
+    const edit = { set: 'gps_time = random()', seed: 1 };
+    await convertPoints(input, { ...edit, every: 3, colorize, classFilter: 2, output });
+    const [all, some] = [await readAll(input, edit), await readAll(output)];
+    const isKept = (_, at) => at % 3 === 0 && all.classification[at] === 2;
+    expect(some.x.length).toBeGreaterThan(50);
+    for (const name of ['intensity', 'gps_time']) expect(some[name]).toEqual(all[name].filter(isKept));
+  });
+
   it.each(['intensity = 65536', 'intensity = -1', 'classification = 32', 'return_number = 1.5'])(
     'never wraps %s',
     async (set) => {
