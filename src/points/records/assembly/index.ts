@@ -1,4 +1,4 @@
-// Loops over packed records, which take a third of their time in JavaScript. ../loops.ts copies the records in.
+// Loops over packed records, which measured much faster here than in JavaScript. ../loops.ts copies the records in.
 
 /** Records are read and written in blocks of this size, so each stretch needs as much to spare. */
 const BLOCK: usize = 16;
