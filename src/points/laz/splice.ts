@@ -1,5 +1,6 @@
 // Makes the chunks of edited records from the chunks that they came from, and encodes only what has to be.
 import { dataViewOf } from '../../base/bytes/byte-source.ts';
+import { shiftRecords } from '../records/loops.ts';
 import type { ByteMove } from '../records/recast.ts';
 import { bytesAt, type Codec, copyIn, createCodec } from './codec.ts';
 import { type Compression, isLayered } from './compression.ts';
@@ -37,12 +38,12 @@ export class Splicer {
    * something in them has to be encoded even so. `moves` are those that make records of the output from the stored ones.
    */
   copy(stored: StoredChunks, moves: readonly ByteMove[], shifts: readonly number[]): CompressedChunk[] | undefined {
-    const origins = this.#originsIn(stored, moves);
-    if (!stored.chunks.every(({ count }) => this.#mayCopy(stored, origins, count, shifts[2]))) return undefined;
-    return stored.chunks.map(({ count, bytes }) => {
+    const { chunks, recordLength } = stored;
+    if (chunks.some(isLoneRecord) || !this.#mayCopy(stored, this.#originsIn(stored, moves), shifts[2]))
+      return undefined;
+    return chunks.map(({ count, bytes }) => {
       const copy = new Uint8Array(bytes);
-      for (const [axis, by] of shifts.entries())
-        dataViewOf(copy).setInt32(4 * axis, coordinateOf(copy, axis) + by, true);
+      shiftRecords(copy.subarray(0, recordLength), recordLength, shifts);
       return { count, bytes: copy };
     });
   }
@@ -77,12 +78,12 @@ export class Splicer {
 
   /**
    * Coordinates are coded as steps from the first record's, so a shift of all changes that record alone. The exception
-   * is z in formats 0 to 5, whose first prediction is 0. The bytes after a lone record have not been checked by decoding.
+   * is z in formats 0 to 5, whose first prediction is 0.
    */
-  #mayCopy(stored: StoredChunks, origins: readonly number[], count: number, zShift: number): boolean {
+  #mayCopy(stored: StoredChunks, origins: readonly number[], zShift: number): boolean {
     const compression = this.#compression;
     const hasSameFields = stored.recordLength === compression.recordLength && origins.every((from, at) => from === at);
-    return hasSameFields && count > 1 && (isLayered(compression) || zShift === 0);
+    return hasSameFields && (isLayered(compression) || zShift === 0);
   }
 
   #spliceChunk(original: Original, edit: Edit, count: number): Uint8Array {
@@ -90,13 +91,13 @@ export class Splicer {
     const { recordLength } = compression;
     const { stored, bytes, origins } = original;
     const first = edit.after.subarray(0, recordLength);
-    if (count === 1) return encodeChunk(this.#codec, compression, first);
+    if (isLoneRecord({ count })) return encodeChunk(this.#codec, compression, first);
     this.#codec.reset();
     const loaded = loadRecords(this.#codec, compression, edit.after);
     const differences = this.#differencesOf(edit, loaded);
     if (isLayered(compression)) return joinLayers(first, count, this.#layersOf(original, loaded, differences));
     const zShift = coordinateOf(first, 2) - coordinateOf(bytes, 2);
-    return this.#mayCopy(stored, origins, count, zShift) && !differences.some(Boolean)
+    return this.#mayCopy(stored, origins, zShift) && !differences.some(Boolean)
       ? Buffer.concat([first, bytes.subarray(recordLength)])
       : encodeChunk(this.#codec, compression, edit.after);
   }
@@ -129,6 +130,11 @@ export class Splicer {
     const copies = layers.map(({ offset, size }) => bytes.subarray(offset, offset + size));
     return fields.map((field, at) => made.get(field) ?? copies[origins[at]]);
   }
+}
+
+/** Such a chunk is never copied, as decoding has not checked the bytes after its record. */
+function isLoneRecord({ count }: { readonly count: number }): boolean {
+  return count === 1;
 }
 
 function coordinateOf(record: Uint8Array, axis: number): number {

@@ -1,4 +1,5 @@
 // Runs the loops of assembly/index.ts over packed records, a stretch at a time.
+import { dataViewOf } from '../../base/bytes/byte-source.ts';
 import { copyBytes } from '../../base/io.ts';
 import { instantiate, type WasmMemory } from '../../base/wasm.ts';
 
@@ -69,9 +70,8 @@ export function shiftRecords(
     const length = some.length / step;
     copyBytes(some, stretch);
     for (const [axis, by] of shifts.entries()) {
-      const start = stretch.byteOffset + 4 * axis;
-      const done = by === 0 ? length : shift(start, length, step, by);
-      if (done < length) return { axis, value: new DataView(stretch.buffer).getInt32(start + done * step, true) + by };
+      const done = by === 0 ? length : shift(stretch.byteOffset + 4 * axis, length, step, by);
+      if (done < length) return { axis, value: dataViewOf(some).getInt32(done * step + 4 * axis, true) + by };
     }
     copyBytes(stretch.subarray(0, some.length), some);
   }

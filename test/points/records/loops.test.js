@@ -14,6 +14,12 @@ function randomRecords(step) {
   return { records, starts: Array.from({ length: records.length / step }, (_, number) => number * step), random };
 }
 
+it('kept records move to the front in order', () => {
+  const records = Uint8Array.of(0, 1, 2, 3, 4, 5, 6, 7, 8, 9);
+  copyRecordsAt(records, 2, Uint32Array.of(1, 2, 4), 3, records);
+  expect([...records.subarray(0, 6)]).toEqual([2, 3, 4, 5, 8, 9]);
+});
+
 describe.each([3, 20, 37, 300_000])('records of %i bytes', (step) => {
   it.each([1, 0.7, 0.0001, 0])('move to the front when a fraction of %d is kept, as is the last', (fraction) => {
     const { records, starts, random } = randomRecords(step);

@@ -7,7 +7,7 @@ const RETURNS_AT: usize = 14;
 /** Returns the address of so many bytes. It is the same in every call. */
 export function room(size: usize): usize {
   heap.reset();
-  return heap.alloc(size + BLOCK);
+  return heap.alloc(size);
 }
 
 /**
